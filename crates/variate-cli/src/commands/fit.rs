@@ -1,0 +1,10 @@
+//! `variate fit`.
+
+use crate::Status;
+
+#[derive(clap::Args)]
+pub struct Arguments {}
+
+pub fn run(_arguments: Arguments) -> anyhow::Result<Status> {
+    anyhow::bail!("`fit` is not built yet")
+}

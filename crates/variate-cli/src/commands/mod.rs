@@ -1,0 +1,63 @@
+//! A module for each command, with its arguments and its `run`.
+
+mod analyze;
+mod check;
+mod describe;
+mod fit;
+mod generate;
+mod list;
+mod plot;
+mod sample;
+mod test;
+
+use std::io::Write;
+
+use clap::CommandFactory;
+
+use crate::{CommandLine, Status};
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Draw variates from a distribution
+    Sample(sample::Arguments),
+    /// Show a distribution's moments, density, CDF and quantiles
+    Describe(describe::Arguments),
+    /// Write a generator's own output
+    Generate(generate::Arguments),
+    /// Work out a generator's period and lattice structure, without sampling
+    Analyze(analyze::Arguments),
+    /// Judge a generator, or a file of its output, by statistical tests
+    Test(test::Arguments),
+    /// Test whether data follow a given distribution
+    Check(check::Arguments),
+    /// Find the distribution that fits data best
+    Fit(fit::Arguments),
+    /// Draw a distribution, a generator or data as an SVG picture
+    Plot(plot::Arguments),
+    /// List the distributions, generators and tests
+    List(list::Arguments),
+    /// Write a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+impl Command {
+    pub fn run(self) -> anyhow::Result<Status> {
+        match self {
+            Self::Sample(arguments) => sample::run(arguments),
+            Self::Describe(arguments) => describe::run(arguments),
+            Self::Generate(arguments) => generate::run(arguments),
+            Self::Analyze(arguments) => analyze::run(arguments),
+            Self::Test(arguments) => test::run(arguments),
+            Self::Check(arguments) => check::run(arguments),
+            Self::Fit(arguments) => fit::run(arguments),
+            Self::Plot(arguments) => plot::run(arguments),
+            Self::List(arguments) => list::run(arguments),
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut CommandLine::command(), "variate", &mut script);
+                std::io::stdout().write_all(&script)?;
+                Ok(Status::Success)
+            }
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! Streaming batteries that judge a generator.

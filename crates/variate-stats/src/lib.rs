@@ -1,0 +1,11 @@
+//! Judging random numbers and models: test batteries, exact theory, goodness of fit and fitting.
+
+pub mod battery;
+pub mod classic;
+pub mod fit;
+pub mod goodness;
+pub mod nist;
+mod outcome;
+pub mod theory;
+
+pub use outcome::{NotRun, Outcome, TestResult, Verdict};

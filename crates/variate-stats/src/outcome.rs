@@ -1,0 +1,75 @@
+//! What every test and battery reports.
+
+use std::fmt;
+
+use serde::Serialize;
+
+/// A judgement, in order of severity.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Verdict {
+    /// Nothing was found, which is no proof.
+    Pass,
+    /// Unusual, but not beyond chance.
+    Suspect,
+    /// Rejected.
+    Fail,
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Pass => "pass",
+            Self::Suspect => "suspect",
+            Self::Fail => "fail",
+        })
+    }
+}
+
+/// One statistic and its p-value.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct TestResult {
+    /// The test's name, such as `chi_square`.
+    pub test: &'static str,
+    /// Which of the test's statistics this is, such as `lag 3`; empty if it has only one.
+    pub detail: String,
+    /// The value of the statistic.
+    pub statistic: f64,
+    /// Its degrees of freedom, where it has them.
+    pub degrees_of_freedom: Option<f64>,
+    /// The value at which the test alone would reject, where it has one.
+    pub critical_value: Option<f64>,
+    /// The chance of a statistic at least this extreme from sound numbers.
+    pub p_value: f64,
+    /// The judgement on this statistic.
+    pub verdict: Verdict,
+    /// What is wrong with the numbers, in a plain sentence, unless the verdict is a pass.
+    pub explanation: Option<String>,
+}
+
+/// A test that could not be run.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct NotRun {
+    /// The test's name.
+    pub test: &'static str,
+    /// Why, with the amount of data it needs if that is the cause.
+    pub reason: String,
+}
+
+/// The results of a set of tests, and a verdict that allows for their number.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The overall judgement.
+    pub verdict: Verdict,
+    /// The judgement in a plain sentence or two.
+    pub summary: String,
+    /// Every statistic.
+    pub results: Vec<TestResult>,
+    /// The tests that could not be run.
+    pub not_run: Vec<NotRun>,
+    /// Reasons to doubt the verdict.
+    pub warnings: Vec<String>,
+}

@@ -1,0 +1,1 @@
+//! Exact theory about a generator: period, lattice and equidistribution.

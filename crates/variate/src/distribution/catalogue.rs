@@ -1,0 +1,65 @@
+//! The list of families that the spec parser, `variate list`, Python and the contract tests read.
+
+use super::{combined, continuous, discrete, empirical, multivariate};
+use crate::spec::{Arguments, Model};
+use crate::{Result, process};
+
+/// One name of the spec language.
+#[derive(Debug)]
+pub struct Family {
+    pub(crate) name: &'static str,
+    pub(crate) summary: &'static str,
+    pub(crate) forms: &'static [&'static str],
+    pub(crate) examples: &'static [&'static str],
+    pub(crate) build: fn(&Arguments<'_>) -> Result<Model>,
+}
+
+impl Family {
+    /// The name in a spec, such as `student_t`.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// What it is, in one line.
+    pub fn summary(&self) -> &'static str {
+        self.summary
+    }
+
+    /// The sets of parameters it takes, such as `"shape, scale"`. A trailing `?` marks an optional
+    /// one, `<angle brackets>` one without a name, and `...` any number of those.
+    pub fn forms(&self) -> &'static [&'static str] {
+        self.forms
+    }
+
+    /// Specs that between them reach each of its algorithms; the first is a typical one.
+    pub fn examples(&self) -> &'static [&'static str] {
+        self.examples
+    }
+}
+
+/// Every family of the spec language.
+///
+/// ```
+/// assert!(variate::distribution::families().any(|family| family.name() == "uniform"));
+/// ```
+pub fn families() -> impl Iterator<Item = &'static Family> {
+    [
+        continuous::FAMILIES,
+        discrete::FAMILIES,
+        empirical::FAMILIES,
+        combined::FAMILIES,
+        multivariate::FAMILIES,
+        process::FAMILIES,
+    ]
+    .into_iter()
+    .flatten()
+}
+
+/// Exports the type of each `module::Type` and lists the module's `FAMILY`.
+macro_rules! catalogue {
+    ($($module:ident :: $type:ident,)*) => {
+        $(pub use $module::$type;)*
+        pub(crate) const FAMILIES: &[$crate::distribution::Family] = &[$($module::FAMILY),*];
+    };
+}
+pub(crate) use catalogue;

@@ -1,0 +1,3 @@
+//! Distributions made from other distributions, or from a density.
+
+crate::distribution::catalogue! {}

@@ -1,0 +1,7 @@
+//! Continuous families.
+
+mod uniform;
+
+crate::distribution::catalogue! {
+    uniform::Uniform,
+}

@@ -1,0 +1,191 @@
+//! What every distribution offers.
+
+use std::fmt::{Debug, Display};
+use std::sync::Arc;
+
+use super::kernel::BLOCK;
+use crate::math::word::unit;
+use crate::sampler::{Method, Uniforms};
+use crate::{Result, math};
+
+/// What sort of values a distribution takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// No single value has positive probability.
+    Continuous,
+    /// Separate values, each with its own probability.
+    Discrete,
+    /// Some of each.
+    Mixed,
+}
+
+/// A distribution of real numbers: its functions, and its maps from random words to variates.
+///
+/// `Display` prints a spec that reads back to the same values. A function of a NaN, or of a
+/// probability outside [0, 1], is NaN.
+///
+/// A distribution of your own needs the six required methods, and is then sampled by inversion.
+/// Override [`map_word`](Self::map_word) to sample it faster, and [`sf`](Self::sf) and
+/// [`upper_quantile`](Self::upper_quantile) to keep precision in the upper tail.
+pub trait Distribution: Debug + Display + Send + Sync {
+    /// The density at `x`, or the probability of `x` for a discrete distribution.
+    fn density(&self, x: f64) -> f64;
+
+    /// The logarithm of [`density`](Self::density), finite even where that underflows.
+    fn log_density(&self, x: f64) -> f64 {
+        math::ln(self.density(x))
+    }
+
+    /// P(X ≤ x).
+    fn cdf(&self, x: f64) -> f64;
+
+    /// The upper tail P(X > x), precise where `1 - cdf(x)` is not.
+    fn sf(&self, x: f64) -> f64 {
+        1.0 - self.cdf(x)
+    }
+
+    /// The smallest x with `p <= cdf(x)`; 0 and 1 give the ends of the support.
+    fn quantile(&self, p: f64) -> f64;
+
+    /// The smallest x with `sf(x) <= q`, precise where `quantile(1 - q)` is not.
+    fn upper_quantile(&self, q: f64) -> f64 {
+        self.quantile(1.0 - q)
+    }
+
+    /// The mean: infinite where it diverges, and NaN where it is undefined.
+    fn mean(&self) -> f64;
+
+    /// The variance: infinite where it diverges, and NaN where it is undefined.
+    fn variance(&self) -> f64;
+
+    /// The least and the greatest value, either of which may be infinite.
+    fn support(&self) -> (f64, f64);
+
+    /// Whether values are continuous, discrete or both.
+    fn kind(&self) -> Kind {
+        Kind::Continuous
+    }
+
+    /// This distribution as one of integers, if all its values are.
+    fn as_integer(&self) -> Option<&dyn IntegerDistribution> {
+        None
+    }
+
+    /// An error that says why, if the density, CDF and quantile cannot be computed and are NaN.
+    fn check_cdf(&self) -> Result<()> {
+        Ok(())
+    }
+
+    /// The `fast` method: the variate of one uniformly random word, finite and in the support.
+    fn map_word(&self, word: u64) -> f64 {
+        self.invert(unit(word))
+    }
+
+    /// Sets `out[i]` to `map_word(words[i])`. The slices have the same length.
+    fn map_words(&self, words: &[u64], out: &mut [f64]) {
+        for (value, &word) in out.iter_mut().zip(words) {
+            *value = self.map_word(word);
+        }
+    }
+
+    /// The `table-free` method: like [`map_word`](Self::map_word), but it never builds a table.
+    fn map_word_table_free(&self, word: u64) -> f64 {
+        self.map_word(word)
+    }
+
+    /// The `inversion` method: the variate of a uniform `u`, which never falls as `u` grows.
+    /// It is the quantile, or a documented approximation where that is slow.
+    fn invert(&self, u: f64) -> f64 {
+        self.quantile(u)
+    }
+
+    /// Replaces each uniform by what [`invert`](Self::invert) gives for it.
+    fn invert_all(&self, values: &mut [f64]) {
+        for value in values {
+            *value = self.invert(*value);
+        }
+    }
+
+    /// The textbook methods that [`draw_textbook`](Self::draw_textbook) knows.
+    fn textbook_methods(&self) -> Vec<Method> {
+        Vec::new()
+    }
+
+    /// One variate by a textbook method, which takes as many uniforms as the books say.
+    fn draw_textbook(&self, method: Method, uniforms: &mut Uniforms<'_>) -> Result<f64> {
+        let _ = uniforms;
+        Err(method.refused_by(self))
+    }
+}
+
+/// A distribution whose values are all integers that fit an `i64`.
+///
+/// The provided methods convert from `f64`, which is exact up to 2⁵³.
+pub trait IntegerDistribution: Distribution {
+    /// [`map_word`](Distribution::map_word) as an integer.
+    #[inline]
+    fn map_word_to_integer(&self, word: u64) -> i64 {
+        self.map_word(word) as i64
+    }
+
+    /// [`map_words`](Distribution::map_words) as integers.
+    fn map_words_to_integers(&self, words: &[u64], out: &mut [i64]) {
+        let mut block = [0.0; BLOCK];
+        for (words, out) in words.chunks(BLOCK).zip(out.chunks_mut(BLOCK)) {
+            self.map_words(words, &mut block[..words.len()]);
+            out.iter_mut().zip(block).for_each(|(integer, value)| *integer = value as i64);
+        }
+    }
+
+    /// [`map_word_table_free`](Distribution::map_word_table_free) as an integer.
+    fn map_word_table_free_to_integer(&self, word: u64) -> i64 {
+        self.map_word_table_free(word) as i64
+    }
+
+    /// [`invert`](Distribution::invert) as an integer.
+    fn invert_to_integer(&self, u: f64) -> i64 {
+        self.invert(u) as i64
+    }
+}
+
+/// A distribution of any type, cheap to clone.
+pub type AnyDistribution = Arc<dyn Distribution>;
+
+macro_rules! forward {
+    ($($name:ident($($argument:ident: $type:ty),*) -> $result:ty;)*) => {$(
+        #[inline]
+        fn $name(&self, $($argument: $type),*) -> $result {
+            (**self).$name($($argument),*)
+        }
+    )*};
+}
+
+macro_rules! forward_distribution {
+    ($($pointer:ty),*) => {$(
+        impl<D: Distribution + ?Sized> Distribution for $pointer {
+            forward! {
+                density(x: f64) -> f64;
+                log_density(x: f64) -> f64;
+                cdf(x: f64) -> f64;
+                sf(x: f64) -> f64;
+                quantile(p: f64) -> f64;
+                upper_quantile(q: f64) -> f64;
+                mean() -> f64;
+                variance() -> f64;
+                support() -> (f64, f64);
+                kind() -> Kind;
+                as_integer() -> Option<&dyn IntegerDistribution>;
+                check_cdf() -> Result<()>;
+                map_word(word: u64) -> f64;
+                map_words(words: &[u64], out: &mut [f64]) -> ();
+                map_word_table_free(word: u64) -> f64;
+                invert(u: f64) -> f64;
+                invert_all(values: &mut [f64]) -> ();
+                textbook_methods() -> Vec<Method>;
+                draw_textbook(method: Method, uniforms: &mut Uniforms<'_>) -> Result<f64>;
+            }
+        }
+    )*};
+}
+forward_distribution!(&D, Box<D>, Arc<D>);

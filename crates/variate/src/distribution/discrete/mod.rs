@@ -1,0 +1,3 @@
+//! Families of separate values.
+
+crate::distribution::catalogue! {}

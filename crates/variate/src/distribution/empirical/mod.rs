@@ -1,0 +1,3 @@
+//! Distributions made from measured data.
+
+crate::distribution::catalogue! {}

@@ -1,0 +1,23 @@
+//! Distributions: their functions and their samplers.
+//!
+//! A constructor either refuses, naming the parameter, its value and the allowed range, or gives a
+//! distribution whose every draw is prompt, finite and inside the support.
+
+mod catalogue;
+pub(crate) mod combined;
+pub(crate) mod continuous;
+mod contract;
+pub(crate) mod discrete;
+pub(crate) mod empirical;
+pub(crate) mod kernel;
+pub(crate) mod multivariate;
+
+pub use catalogue::{Family, families};
+pub use combined::*;
+pub use continuous::*;
+pub use contract::{AnyDistribution, Distribution, IntegerDistribution, Kind};
+pub use discrete::*;
+pub use empirical::*;
+pub use multivariate::*;
+
+pub(crate) use catalogue::catalogue;

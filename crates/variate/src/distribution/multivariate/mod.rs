@@ -1,0 +1,3 @@
+//! Distributions of vectors.
+
+crate::distribution::catalogue! {}

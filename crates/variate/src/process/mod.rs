@@ -1,0 +1,3 @@
+//! Arrival processes.
+
+crate::distribution::catalogue! {}

@@ -1,0 +1,112 @@
+//! The names of the ways to sample.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::distribution::Distribution;
+use crate::{Error, ErrorKind, Result, spec};
+
+/// A way to turn uniform numbers into variates. What a method gives for a seed never changes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// The quickest for many draws, at one word a variate.
+    #[default]
+    Fast,
+    /// The quantile of the generator's own uniform, so that the variate grows with it.
+    Inversion,
+    /// Like `Fast`, without set-up: for parameters that change at every draw.
+    TableFree,
+    /// Marsaglia's polar method for normal pairs.
+    Polar,
+    /// Box and Muller's method for normal pairs.
+    BoxMuller,
+    /// A sum of simpler variates.
+    Convolution,
+    /// One uniform picks a part, which is then sampled.
+    Composition,
+    /// Accept–reject under a majorant.
+    Rejection,
+}
+
+impl Method {
+    const ALL: [Self; 8] = [
+        Self::Fast,
+        Self::Inversion,
+        Self::TableFree,
+        Self::Polar,
+        Self::BoxMuller,
+        Self::Convolution,
+        Self::Composition,
+        Self::Rejection,
+    ];
+
+    /// The methods that apply to `distribution`.
+    pub fn available<D: Distribution + ?Sized>(distribution: &D) -> Vec<Self> {
+        Self::ALL.into_iter().filter(|method| method.applies_to(distribution)).collect()
+    }
+
+    /// Whether the method takes as many uniforms as it needs, rather than one draw a variate.
+    #[inline]
+    pub fn is_textbook(self) -> bool {
+        !matches!(self, Self::Fast | Self::Inversion | Self::TableFree)
+    }
+
+    #[inline]
+    pub(crate) fn applies_to<D: Distribution + ?Sized>(self, distribution: &D) -> bool {
+        match self {
+            Self::Fast | Self::TableFree => true,
+            Self::Inversion => distribution.check_cdf().is_ok(),
+            _ => distribution.textbook_methods().contains(&self),
+        }
+    }
+
+    #[cold]
+    pub(crate) fn refused_by<D: Distribution + ?Sized>(self, distribution: &D) -> Error {
+        let reason = match (self, distribution.check_cdf()) {
+            (Self::Inversion, Err(reason)) => format!(" ({reason})"),
+            _ => String::new(),
+        };
+        self.refused(
+            &format!("{}{reason}", spec::abridged(&distribution)),
+            &Self::available(distribution),
+        )
+    }
+
+    pub(crate) fn refused(self, subject: &str, available: &[Self]) -> Error {
+        let names: Vec<&str> = available.iter().map(|method| method.name()).collect();
+        let names = names.join(", ");
+        let message = format!("the method {self} does not apply to {subject}; these do: {names}");
+        Error::new(ErrorKind::Unsupported, message)
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Fast => "fast",
+            Self::Inversion => "inversion",
+            Self::TableFree => "table-free",
+            Self::Polar => "polar",
+            Self::BoxMuller => "box-muller",
+            Self::Convolution => "convolution",
+            Self::Composition => "composition",
+            Self::Rejection => "rejection",
+        }
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Method {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let found = Self::ALL.into_iter().find(|method| spec::same_name(method.name(), text));
+        found.ok_or_else(|| {
+            Error::new(ErrorKind::Spec, spec::unknown("method", text, Self::ALL.map(Self::name)))
+        })
+    }
+}

@@ -1,0 +1,159 @@
+//! Sampling by a chosen method.
+
+mod method;
+mod uniforms;
+
+pub use method::Method;
+pub use uniforms::Uniforms;
+
+use crate::distribution::kernel::BLOCK;
+use crate::distribution::{Distribution, IntegerDistribution};
+use crate::engine::fill_in_blocks;
+use crate::simd::vectorized;
+use crate::{Engine, Error, ErrorKind, Result, spec};
+use uniforms::{Memory, finite_end};
+
+/// A distribution together with a [`Method`], on any [`Engine`].
+///
+/// ```
+/// use variate::{Method, Sampler, Seed, distribution::Uniform};
+///
+/// let unit = Uniform::new(0.0, 1.0)?;
+/// let u = Sampler::new(unit, Method::Inversion)?.sample(&mut Seed::new(1).stream(0))?;
+/// let mirrored = Sampler::antithetic(unit)?.sample(&mut Seed::new(1).stream(0))?;
+/// assert_eq!(mirrored, 1.0 - u);
+/// # Ok::<(), variate::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Sampler<D> {
+    distribution: D,
+    method: Method,
+    antithetic: bool,
+    memory: Memory,
+}
+
+impl<D: Distribution> Sampler<D> {
+    /// Refuses a method that does not apply, and lists those that do.
+    #[inline]
+    pub fn new(distribution: D, method: Method) -> Result<Self> {
+        if !method.applies_to(&distribution) {
+            return Err(method.refused_by(&distribution));
+        }
+        Ok(Self { distribution, method, antithetic: false, memory: Memory::default() })
+    }
+
+    /// Inversion of 1 − U, which mirrors [`Method::Inversion`] on the same stream.
+    pub fn antithetic(distribution: D) -> Result<Self> {
+        Ok(Self { antithetic: true, ..Self::new(distribution, Method::Inversion)? })
+    }
+
+    /// The distribution that is sampled.
+    pub fn distribution(&self) -> &D {
+        &self.distribution
+    }
+
+    /// The method in use.
+    pub fn method(&self) -> Method {
+        self.method
+    }
+
+    /// The share of proposals accepted so far, if the method has made any.
+    pub fn acceptance_rate(&self) -> Option<f64> {
+        let Memory { proposed, accepted, .. } = self.memory;
+        (proposed > 0).then(|| accepted as f64 / proposed as f64)
+    }
+
+    /// One variate. It fails only if the engine does, or if a textbook method cannot go on.
+    #[inline]
+    pub fn sample<E: Engine + ?Sized>(&mut self, mut engine: &mut E) -> Result<f64> {
+        let value = match self.method {
+            Method::Fast => self.distribution.map_word(engine.next_word()),
+            Method::TableFree => self.distribution.map_word_table_free(engine.next_word()),
+            Method::Inversion => self.distribution.invert(self.next_uniform(engine)),
+            method => {
+                let mut uniforms = Uniforms { engine: &mut engine, memory: &mut self.memory };
+                self.distribution.draw_textbook(method, &mut uniforms)?
+            }
+        };
+        engine.status().map(|()| value)
+    }
+
+    /// Fills `out` with what [`sample`](Self::sample) would give.
+    pub fn fill<E: Engine + ?Sized>(&mut self, engine: &mut E, out: &mut [f64]) -> Result<()> {
+        match self.method {
+            Method::Fast => {
+                fill_in_blocks(engine, out, |words, out| self.distribution.map_words(words, out));
+            }
+            Method::Inversion => {
+                for block in out.chunks_mut(BLOCK) {
+                    self.fill_uniforms(engine, block);
+                    self.distribution.invert_all(block);
+                }
+            }
+            _ => {
+                for value in out {
+                    *value = self.sample(engine)?;
+                }
+            }
+        }
+        engine.status()
+    }
+
+    /// [`sample`](Self::sample) as an exact integer; refused if the distribution has other values.
+    pub fn sample_integer<E: Engine + ?Sized>(&mut self, engine: &mut E) -> Result<i64> {
+        let integers = self.integers()?;
+        let value = match self.method {
+            Method::Fast => integers.map_word_to_integer(engine.next_word()),
+            Method::TableFree => integers.map_word_table_free_to_integer(engine.next_word()),
+            Method::Inversion => integers.invert_to_integer(self.next_uniform(engine)),
+            _ => self.sample(engine)? as i64,
+        };
+        engine.status().map(|()| value)
+    }
+
+    /// Fills `out` with what [`sample_integer`](Self::sample_integer) would give.
+    pub fn fill_integers<E>(&mut self, engine: &mut E, out: &mut [i64]) -> Result<()>
+    where
+        E: Engine + ?Sized,
+    {
+        let integers = self.integers()?;
+        if self.method == Method::Fast {
+            fill_in_blocks(engine, out, |words, out| integers.map_words_to_integers(words, out));
+        } else {
+            for value in out {
+                *value = self.sample_integer(engine)?;
+            }
+        }
+        engine.status()
+    }
+
+    fn integers(&self) -> Result<&dyn IntegerDistribution> {
+        self.distribution.as_integer().ok_or_else(|| {
+            let spec = spec::abridged(&self.distribution);
+            Error::new(ErrorKind::Unsupported, format!("{spec} has values that are not integers"))
+        })
+    }
+
+    #[inline]
+    fn next_uniform<E: Engine + ?Sized>(&self, engine: &mut E) -> f64 {
+        let u = engine.next_uniform();
+        finite_end(if self.antithetic { 1.0 - u } else { u }, &self.distribution, engine)
+    }
+
+    fn fill_uniforms<E: Engine + ?Sized>(&self, engine: &mut E, out: &mut [f64]) {
+        engine.fill_uniforms(out);
+        let antithetic = self.antithetic;
+        let has_end = vectorized(
+            #[inline(always)]
+            || {
+                out.iter_mut().fold(false, |found, u| {
+                    *u = if antithetic { 1.0 - *u } else { *u };
+                    found | (*u <= 0.0) | (*u >= 1.0)
+                })
+            },
+        );
+        if has_end {
+            out.iter_mut().for_each(|u| *u = finite_end(*u, &self.distribution, engine));
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! The spec language: text to a distribution, and back.
+//!
+//! ```
+//! let service = variate::spec::parse("Uniform(max = 2^3, min = 1/2)")?;
+//! assert_eq!(service.to_string(), "uniform(min=0.5, max=8)");
+//!
+//! let error = variate::spec::parse("unifrom(min=0, max=1)").unwrap_err();
+//! assert_eq!(error.to_string(), "unknown distribution `unifrom`; did you mean `uniform`?");
+//! assert_eq!(error.span(), Some(0..7));
+//! # Ok::<(), variate::Error>(())
+//! ```
+//!
+//! A spec may be 1 MiB long and nest 64 levels deep. A distribution that was read from a file prints
+//! with the file's name; the alternate form, `{:#}`, prints the values and needs no file.
+
+mod arguments;
+mod arithmetic;
+mod model;
+mod names;
+mod print;
+pub(crate) mod syntax;
+mod value;
+
+pub use model::Model;
+pub use names::{same_name, unknown};
+pub use print::Number;
+
+pub(crate) use arguments::Arguments;
+pub(crate) use print::{Numbers, Quoted, abridged};
+
+use crate::distribution::{AnyDistribution, Family, families};
+use crate::{Error, ErrorKind, Result};
+use syntax::{Node, Syntax};
+
+/// Reads the spec of a distribution of single numbers. [`Parser`] reads every other kind.
+pub fn parse(text: &str) -> Result<AnyDistribution> {
+    Parser::new().distribution(text)
+}
+
+/// Reads a count such as `1e9`, `1_000_000`, `2^20` or `0xff`, exactly.
+///
+/// ```
+/// assert_eq!(variate::spec::parse_count("1.5e3")?, 1500);
+/// assert!(variate::spec::parse_count("-1").is_err());
+/// # Ok::<(), variate::Error>(())
+/// ```
+pub fn parse_count(text: &str) -> Result<u64> {
+    let node = syntax::read(text, Parser::MAX_LENGTH)?;
+    u64::try_from(node.integer()?).map_err(|_| node.not("a whole number from 0 to 2^64-1"))
+}
+
+/// Where specs get the contents of the files they name; this crate reads none itself.
+pub trait DataSource {
+    /// The numbers in one column of a file. `column` is a name, or a position counted from 1.
+    fn column(&self, file: &str, column: Option<&str>) -> Result<Vec<f64>>;
+
+    /// The whole of a text file, for a generator that replays a table.
+    fn text(&self, file: &str) -> Result<String>;
+}
+
+/// Reads specs, with access to data files if it is given some.
+#[derive(Clone, Copy)]
+pub struct Parser<'a> {
+    data: Option<&'a dyn DataSource>,
+    max_length: usize,
+}
+
+impl Default for Parser<'_> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<'a> Parser<'a> {
+    const MAX_LENGTH: usize = 1 << 20;
+
+    /// A parser that refuses specs that name a file.
+    pub fn new() -> Self {
+        Self { data: None, max_length: Self::MAX_LENGTH }
+    }
+
+    /// Lets specs name files, which `data` reads.
+    pub fn with_data(self, data: &'a dyn DataSource) -> Self {
+        Self { data: Some(data), ..self }
+    }
+
+    /// Changes the limit of 1 MiB, for a stored spec that holds much data.
+    pub fn with_max_length(self, max_length: usize) -> Self {
+        Self { max_length, ..self }
+    }
+
+    /// Reads any spec: a distribution of numbers or of vectors, or an arrival process.
+    pub fn model(&self, text: &str) -> Result<Model> {
+        self.build_model(&self.read(text)?)
+    }
+
+    /// Reads the spec of a distribution of single numbers.
+    pub fn distribution(&self, text: &str) -> Result<AnyDistribution> {
+        self.build_distribution(&self.read(text)?)
+    }
+
+    pub(crate) fn read<'t>(&self, text: &'t str) -> Result<Node<'t>> {
+        syntax::read(text, self.max_length)
+    }
+
+    pub(crate) fn data(&self) -> Result<&'a dyn DataSource> {
+        self.data.ok_or_else(|| {
+            let message = "this parser reads no files: give the values, or use `Parser::with_data`";
+            Error::new(ErrorKind::Unsupported, message)
+        })
+    }
+
+    pub(crate) fn build_distribution(&self, node: &Node<'_>) -> Result<AnyDistribution> {
+        let distribution = self.build_model(node)?.into_univariate();
+        distribution.ok_or_else(|| node.not("a distribution of single numbers"))
+    }
+
+    fn build_model(&self, node: &Node<'_>) -> Result<Model> {
+        match &node.syntax {
+            Syntax::Call { name, .. } => {
+                let family =
+                    families().find(|family| same_name(family.name, name)).ok_or_else(|| {
+                        let span = node.span.start..node.span.start + name.len();
+                        Error::spec(
+                            span,
+                            unknown("distribution", name, families().map(Family::name)),
+                        )
+                    })?;
+                Arguments::build(self, node, family.forms, family.build)
+            }
+            Syntax::Negation(_) | Syntax::Binary { .. } if !node.is_number() => {
+                let distribution = arithmetic::build(self, node);
+                distribution.map(Model::Univariate).map_err(|error| error.at(node.span.clone()))
+            }
+            _ => Err(node.not("a distribution, such as normal(mean=0, sd=1) or constant(value=3)")),
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! Eight xoshiro256++ generators in step (Blackman and Vigna 2021).
+
+use std::sync::OnceLock;
+
+use fearless_simd::{Simd, prelude::*, u64x8};
+
+use super::polynomial::{self, ONE, Polynomial};
+use crate::math::word::side_word;
+use crate::simd::with_vectors;
+
+/// Eight on every CPU, because the order of the words depends on it.
+pub(super) const LANES: usize = 8;
+
+#[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
+pub(super) struct Lanes([[u64; LANES]; 4]);
+
+type State<S> = [u64x8<S>; 4];
+
+impl Lanes {
+    /// Seeds lane 0 with SplitMix64, and puts each further lane 2¹²⁴ steps on.
+    pub(super) fn seeded(seed: u64) -> Self {
+        static SPREAD: OnceLock<[[u64; LANES]; 4]> = OnceLock::new();
+        let spread = SPREAD.get_or_init(|| {
+            let jumps: [Polynomial; LANES] =
+                std::array::from_fn(|lane| polynomial::jump((lane as u128) << 124, 0));
+            std::array::from_fn(|limb| jumps.map(|jump| jump[limb]))
+        });
+        let start = Self([0, 1, 2, 3].map(|index| [side_word(seed, index); LANES]));
+        start.jumped_by_lane(spread)
+    }
+
+    pub(super) fn jumped(&self, jump: Polynomial) -> Self {
+        if jump == ONE { *self } else { self.jumped_by_lane(&jump.map(|limb| [limb; LANES])) }
+    }
+
+    fn jumped_by_lane(&self, jumps: &[[u64; LANES]; 4]) -> Self {
+        #[inline(always)]
+        fn apply<S: Simd>(simd: S, lanes: &Lanes, jumps: &[[u64; LANES]; 4]) -> Lanes {
+            let mut state = lanes.load(simd);
+            let zero = u64x8::splat(simd, 0);
+            let mut sum = [zero; 4];
+            for limbs in jumps {
+                let mut coefficients = u64x8::from_slice(simd, limbs);
+                for _ in 0..64 {
+                    let wanted = zero - (coefficients & 1);
+                    for row in 0..4 {
+                        sum[row] ^= state[row] & wanted;
+                    }
+                    coefficients >>= 1;
+                    step(&mut state);
+                }
+            }
+            Lanes::store(sum)
+        }
+        with_vectors!(simd => apply(simd, self, jumps))
+    }
+
+    /// Writes `convert` of the next word of every lane to each row of `out`.
+    #[inline(always)]
+    pub(super) fn fill<T>(&mut self, out: &mut [[T; LANES]], convert: impl Fn(u64) -> T + Copy) {
+        #[inline(always)]
+        fn run<S: Simd, T>(
+            simd: S,
+            lanes: &mut Lanes,
+            out: &mut [[T; LANES]],
+            convert: impl Fn(u64) -> T,
+        ) {
+            let mut state = lanes.load(simd);
+            for row in out {
+                let words = rotate_left(state[0] + state[3], 23) + state[0];
+                for lane in 0..LANES {
+                    row[lane] = convert(words[lane]);
+                }
+                step(&mut state);
+            }
+            *lanes = Lanes::store(state);
+        }
+        with_vectors!(simd => run(simd, self, out, convert))
+    }
+
+    #[inline(always)]
+    fn load<S: Simd>(&self, simd: S) -> State<S> {
+        let [a, b, c, d] = &self.0;
+        [
+            u64x8::from_slice(simd, a),
+            u64x8::from_slice(simd, b),
+            u64x8::from_slice(simd, c),
+            u64x8::from_slice(simd, d),
+        ]
+    }
+
+    #[inline(always)]
+    fn store<S: Simd>([a, b, c, d]: State<S>) -> Self {
+        Self([*a, *b, *c, *d])
+    }
+}
+
+#[inline(always)]
+fn step<S: Simd>(state: &mut State<S>) {
+    let [a, b, c, d] = *state;
+    *state = [a ^ b ^ d, a ^ b ^ c, a ^ c ^ (b << 17), rotate_left(b ^ d, 45)];
+}
+
+#[inline(always)]
+fn rotate_left<S: Simd>(words: u64x8<S>, bits: u32) -> u64x8<S> {
+    (words << bits) | (words >> (64 - bits))
+}
