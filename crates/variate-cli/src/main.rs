@@ -1,6 +1,7 @@
 //! The `variate` command.
 
 mod commands;
+mod data;
 mod diagnostic;
 mod output;
 mod progress;
