@@ -24,6 +24,21 @@ fn map_inlined<T>(words: &[u64], out: &mut [T], kernel: impl Fn(u64) -> T) {
     }
 }
 
+/// Sets `out[i] = kernel(others[i], out[i])`; the advice on [`map`] applies.
+#[inline(always)]
+pub(crate) fn combine<T: Copy>(others: &[T], out: &mut [f64], kernel: impl Fn(T, f64) -> f64) {
+    #[inline(always)]
+    fn run<T: Copy>(others: &[T], out: &mut [f64], kernel: impl Fn(T, f64) -> f64) {
+        for (value, &other) in out.iter_mut().zip(others) {
+            *value = kernel(other, *value);
+        }
+    }
+    vectorized(
+        #[inline(always)]
+        move || run(others, out, kernel),
+    );
+}
+
 /// Replaces each value by `kernel(value)`; the advice on [`map`] applies.
 #[inline(always)]
 pub(crate) fn transform(values: &mut [f64], kernel: impl Fn(f64) -> f64) {

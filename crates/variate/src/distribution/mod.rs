@@ -11,6 +11,7 @@ pub(crate) mod discrete;
 pub(crate) mod empirical;
 pub(crate) mod kernel;
 pub(crate) mod multivariate;
+pub(crate) mod standard;
 
 pub use catalogue::{Family, families};
 pub use combined::*;
