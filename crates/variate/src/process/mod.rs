@@ -1,3 +1,7 @@
 //! Arrival processes.
 
-crate::distribution::catalogue! {}
+mod arrivals;
+
+crate::distribution::catalogue! {
+    arrivals::Arrivals,
+}

@@ -16,12 +16,14 @@
 mod arguments;
 mod arithmetic;
 mod model;
+mod model_sampler;
 mod names;
 mod print;
 pub(crate) mod syntax;
 mod value;
 
 pub use model::Model;
+pub use model_sampler::ModelSampler;
 pub use names::{same_name, unknown};
 pub use print::Number;
 

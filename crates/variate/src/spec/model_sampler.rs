@@ -1,0 +1,179 @@
+//! One way to draw from whatever a spec describes.
+
+use std::sync::Arc;
+
+use super::{Model, abridged};
+use crate::distribution::multivariate::require_whole_rows;
+use crate::distribution::{AnyDistribution, Distribution, standard};
+use crate::{Engine, Error, ErrorKind, Method, Result, Sampler, require};
+
+/// A [`Model`] together with a [`Method`], on any [`Engine`].
+///
+/// It fills a flat buffer with rows of [`width`](Self::width) numbers. The values do not depend on
+/// how the rows are split between calls.
+///
+/// ```
+/// use variate::spec::{ModelSampler, Parser};
+/// use variate::{Method, Seed};
+///
+/// let model = Parser::new().model("arrivals(rate=2)")?;
+/// let mut times = [0.0; 100];
+/// ModelSampler::new(&model, Method::Fast, false)?.fill(&mut Seed::new(1).stream(0), &mut times)?;
+/// assert!(times.is_sorted());
+/// # Ok::<(), variate::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct ModelSampler {
+    model: Model,
+    /// Draws the values themselves, the normals behind vectors, or the gaps behind event times.
+    source: Sampler<AnyDistribution>,
+    clock: f64,
+}
+
+impl ModelSampler {
+    /// Refuses a method that does not apply, and lists those that do. `antithetic` inverts 1 − U:
+    /// it turns `Fast` into `Inversion`, and goes with no other method.
+    pub fn new(model: &Model, method: Method, antithetic: bool) -> Result<Self> {
+        if antithetic && !matches!(method, Method::Fast | Method::Inversion) {
+            let message = format!("antithetic variates come from inversion, not from {method}");
+            return Err(Error::new(ErrorKind::Unsupported, message));
+        }
+        let source: AnyDistribution = match model {
+            Model::Univariate(distribution) => distribution.clone(),
+            _ if !model.methods().contains(&method) => {
+                return Err(method.refused(&abridged(model), &model.methods()));
+            }
+            Model::Multivariate(_) => Arc::new(Standard::Normal),
+            Model::Arrivals(_) => Arc::new(Standard::Exponential),
+        };
+        let source =
+            if antithetic { Sampler::antithetic(source) } else { Sampler::new(source, method) };
+        Ok(Self { model: model.clone(), source: source?, clock: 0.0 })
+    }
+
+    /// The model that is sampled.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// The method in use.
+    pub fn method(&self) -> Method {
+        self.source.method()
+    }
+
+    /// How many numbers a row has.
+    pub fn width(&self) -> usize {
+        self.model.width()
+    }
+
+    /// Whether row k depends only on the engine's draws from k·width on, so that it can be reached
+    /// by a jump and threads can share the work. A draw is a uniform under inversion, and otherwise
+    /// a word. Textbook methods and event times must be drawn in order.
+    pub fn is_seekable(&self) -> bool {
+        !self.method().is_textbook() && !matches!(self.model, Model::Arrivals(_))
+    }
+
+    /// Whether [`fill_integers`](Self::fill_integers) applies.
+    pub fn is_integer(&self) -> bool {
+        matches!(&self.model, Model::Univariate(values) if values.as_integer().is_some())
+    }
+
+    /// The share of proposals accepted so far, if the method has made any.
+    pub fn acceptance_rate(&self) -> Option<f64> {
+        self.source.acceptance_rate()
+    }
+
+    /// How far event times have got, as the expected count up to the last one; 0 for other models.
+    /// Save it beside the stream's checkpoint.
+    pub fn clock(&self) -> f64 {
+        self.clock
+    }
+
+    /// Continues event times from a saved [`clock`](Self::clock).
+    pub fn set_clock(&mut self, clock: f64) -> Result<()> {
+        self.clock = require::between("clock", clock, 0.0, 1e20)?;
+        Ok(())
+    }
+
+    /// Fills `rows` with the next draws; refused if the last row would be cut short.
+    pub fn fill<E: Engine + ?Sized>(&mut self, engine: &mut E, rows: &mut [f64]) -> Result<()> {
+        let width = self.width();
+        require_whole_rows(rows.len(), width)?;
+        for rows in rows.chunks_mut(width * (2048 / width).max(256)) {
+            self.source.fill(engine, rows)?;
+            match &self.model {
+                Model::Univariate(_) => {}
+                Model::Multivariate(vectors) => vectors.map_normals(rows),
+                Model::Arrivals(arrivals) => arrivals.map_gaps(&mut self.clock, rows),
+            }
+        }
+        Ok(())
+    }
+
+    /// [`fill`](Self::fill) as exact integers; refused if the model has other values.
+    pub fn fill_integers<E>(&mut self, engine: &mut E, out: &mut [i64]) -> Result<()>
+    where
+        E: Engine + ?Sized,
+    {
+        if !self.is_integer() {
+            let message = format!("{} has values that are not integers", abridged(&self.model));
+            return Err(Error::new(ErrorKind::Unsupported, message));
+        }
+        self.source.fill_integers(engine, out)
+    }
+}
+
+/// The variates behind vectors and event times.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Standard {
+    Normal,
+    Exponential,
+}
+
+impl Standard {
+    fn pick<T>(self, normal: T, exponential: T) -> T {
+        if self == Self::Normal { normal } else { exponential }
+    }
+}
+
+impl Distribution for Standard {
+    fn density(&self, x: f64) -> f64 {
+        libm::exp(self.pick(-0.5 * x * x, -x)) / self.pick(std::f64::consts::TAU.sqrt(), 1.0)
+    }
+    fn cdf(&self, x: f64) -> f64 {
+        self.pick(0.5 * libm::erfc(-x / 2f64.sqrt()), -libm::expm1(-x))
+    }
+    fn quantile(&self, p: f64) -> f64 {
+        match self {
+            Self::Exponential => -libm::log1p(-p),
+            Self::Normal if p > 0.5 => -self.quantile(1.0 - p),
+            Self::Normal => (0..8).fold(-(-2.0 * libm::log(p)).sqrt(), |x, _| {
+                x - libm::log(self.cdf(x) / p) * self.cdf(x) / self.density(x)
+            }),
+        }
+    }
+    fn mean(&self) -> f64 {
+        self.pick(0.0, 1.0)
+    }
+    fn variance(&self) -> f64 {
+        1.0
+    }
+    fn support(&self) -> (f64, f64) {
+        (self.pick(f64::NEG_INFINITY, 0.0), f64::INFINITY)
+    }
+    fn map_word(&self, word: u64) -> f64 {
+        self.pick(standard::normal(word), standard::exponential(word))
+    }
+    fn textbook_methods(&self) -> Vec<Method> {
+        self.pick(vec![Method::Polar, Method::BoxMuller], Vec::new())
+    }
+    fn draw_textbook(&self, method: Method, uniforms: &mut crate::Uniforms<'_>) -> Result<f64> {
+        uniforms.standard_normal(method)
+    }
+}
+
+impl std::fmt::Display for Standard {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.pick("normal(mean=0, sd=1)", "exponential(mean=1)"))
+    }
+}
