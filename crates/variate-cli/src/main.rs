@@ -5,6 +5,7 @@ mod data;
 mod diagnostic;
 mod output;
 mod progress;
+mod report;
 
 use std::process::ExitCode;
 

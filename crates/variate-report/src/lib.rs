@@ -1,1 +1,33 @@
-//! Plots and HTML reports, made from plain results.
+//! Pictures and reports, from plain numbers: SVG plots, a histogram for the terminal, and
+//! self-contained HTML pages. All text that is passed in is escaped.
+//!
+//! ```
+//! use variate::{Engine, Seed, distribution::Uniform};
+//! use variate_report::{Page, Plot, PlotKind};
+//! use variate_stats::Verdict;
+//!
+//! let model = Uniform::new(0.0, 10.0)?;
+//! let mut times = vec![0.0; 1000];
+//! Seed::new(1).stream(0).fill(&model, &mut times);
+//! let histogram = Plot::new(PlotKind::Histogram, &times).against(&model).label("time").svg()?;
+//! assert!(histogram.as_str().starts_with("<svg"));
+//!
+//! let page = Page::new("Times", Verdict::Pass, "All times are < 10.").plots([histogram]);
+//! assert!(page.html().contains("All times are &lt; 10."));
+//! # Ok::<(), variate::Error>(())
+//! ```
+
+mod bins;
+mod outcome;
+mod page;
+mod plot;
+mod table;
+mod terminal;
+mod text;
+
+pub use outcome::{check_page, model_plots, test_page};
+pub use page::Page;
+pub use plot::{Plot, PlotKind, Svg};
+pub use table::Table;
+pub use terminal::terminal_histogram;
+pub use text::significant;

@@ -1,0 +1,56 @@
+//! Ready-made pages for the outcome of a battery and of a goodness-of-fit check.
+
+use variate::distribution::{Distribution, Uniform};
+use variate_stats::Outcome;
+
+use crate::PlotKind::{Autocorrelation, Cdf, Difference, Histogram, Pairs, Pp, Qq, Triples};
+use crate::text::one_line;
+use crate::{Page, Plot, Svg, Table};
+
+/// The page for a battery's `outcome` on `subject`, a generator or a file.
+///
+/// The plots show `uniforms`, the first values that were tested; 10,000 make good pictures.
+/// With none, a plot shows the p-values instead.
+pub fn test_page(subject: &str, outcome: &Outcome, uniforms: &[f64]) -> Page {
+    let unit = Uniform::new(0.0, 1.0).expect("0 is less than 1");
+    let p_values: Vec<f64> =
+        outcome.results.iter().map(|result| result.p_value).filter(|p| p.is_finite()).collect();
+    let plots = if uniforms.is_empty() {
+        vec![Plot::new(Cdf, &p_values).against(&unit).label("the p-values")]
+    } else {
+        let kinds = [Histogram, Autocorrelation, Pairs, Triples];
+        kinds.map(|kind| Plot::new(kind, uniforms).against(&unit)).to_vec()
+    };
+    results(&format!("Tests of {subject}"), outcome)
+        .plots(plots.iter().filter_map(|plot| plot.svg().ok()))
+}
+
+/// The page for the `outcome` of checking `values`, which `subject` names, against `model`.
+pub fn check_page(
+    subject: &str,
+    outcome: &Outcome,
+    values: &[f64],
+    model: &dyn Distribution,
+) -> Page {
+    let title = format!("Check of {subject} against {}", one_line(&model.to_string(), 200));
+    results(&title, outcome).plots(model_plots(values, model))
+}
+
+/// The plots that show how well `model` fits `values`, but for any that cannot be drawn.
+pub fn model_plots(values: &[f64], model: &dyn Distribution) -> Vec<Svg> {
+    let kinds = [Histogram, Cdf, Qq, Pp, Difference, Autocorrelation];
+    kinds.iter().filter_map(|&kind| Plot::new(kind, values).against(model).svg().ok()).collect()
+}
+
+fn results(title: &str, outcome: &Outcome) -> Page {
+    let mut page = Page::new(title, outcome.verdict, &outcome.summary).warnings(&outcome.warnings);
+    if !outcome.results.is_empty() {
+        page = page.heading("Results").table(&outcome.into());
+    }
+    if !outcome.not_run.is_empty() {
+        let mut table = Table::new(["Test", "Reason"]);
+        outcome.not_run.iter().for_each(|test| table.push([test.test, &test.reason], None));
+        page = page.heading("Not run").table(&table);
+    }
+    page
+}

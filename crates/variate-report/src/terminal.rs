@@ -1,0 +1,83 @@
+//! A histogram in text.
+
+use variate::distribution::Distribution;
+
+use crate::bins::{self, Bins};
+use crate::text::{mark, significant};
+
+const BAR_LENGTH: usize = 40;
+
+/// A histogram of about a dozen lines, with the counts that `model` expects if there is one.
+/// Values that are not finite are left out; with no others the text is empty.
+///
+/// ```
+/// let text = variate_report::terminal_histogram(&[1.0, 2.0, 2.0], None);
+/// assert_eq!(text.lines().nth(1).unwrap(), format!("    1      1  {}", "█".repeat(20)));
+/// ```
+pub fn terminal_histogram(values: &[f64], model: Option<&dyn Distribution>) -> String {
+    let sorted = bins::sorted(values);
+    if sorted.is_empty() {
+        return String::new();
+    }
+    let range = bins::window(&sorted);
+    let wanted = (sorted.len().isqrt() + 3).clamp(5, 15);
+    let bins = Bins::on_grid(&sorted, range, wanted)
+        .filter(|bins| bins.grid == Some(1.0) && bins.width == 1.0)
+        .unwrap_or_else(|| Bins::round(&sorted, range, wanted));
+    let model = model.filter(|model| model.check_cdf().is_ok());
+    let rows = rows(&bins, model);
+
+    let widest = |cell: fn(&Row) -> usize| rows.iter().map(cell).max().unwrap_or(0);
+    let label_width = widest(|row| row.label.chars().count()).max("value".len());
+    let most = widest(|row| row.count);
+    let count_width = most.to_string().len().max("count".len());
+    let expected_width = (sorted.len().to_string().len() + 2).max("expected".len());
+    let line = |label: &str, count: &str, expected: Option<String>, bar: &str| {
+        let expected = expected.map_or(String::new(), |text| format!("  {text:>expected_width$}"));
+        let line = format!("{label:>label_width$}  {count:>count_width$}{expected}  {bar}");
+        format!("{}\n", line.trim_end())
+    };
+    let mut text = line("value", "count", model.map(|_| "expected".to_owned()), "");
+    for row in &rows {
+        let expected = row.probability.map(|p| format!("{:.1}", p * sorted.len() as f64));
+        text += &line(&row.label, &row.count.to_string(), expected, &bar(row.count, most));
+    }
+    text
+}
+
+struct Row {
+    label: String,
+    count: usize,
+    probability: Option<f64>,
+}
+
+fn rows(bins: &Bins, model: Option<&dyn Distribution>) -> Vec<Row> {
+    let edge = |index: usize| mark(bins.edges[index], bins.width);
+    let last = bins.counts.len();
+    let upper_width = (1..=last).map(|index| edge(index).len()).max().unwrap_or(0);
+    let probabilities = model.map(|model| bins.probabilities(model));
+    let mut rows = Vec::new();
+    if bins.below > 0 {
+        let probability = model.map(|model| model.cdf(bins.edges[0].next_down()));
+        rows.push(Row { label: format!("below {}", edge(0)), count: bins.below, probability });
+    }
+    for (bin, &count) in bins.counts.iter().enumerate() {
+        let label = match bins.grid {
+            Some(_) => significant(bins.edges[bin] + 0.5, 15),
+            None => format!("{} to {:>upper_width$}", edge(bin), edge(bin + 1)),
+        };
+        rows.push(Row { label, count, probability: probabilities.as_ref().map(|all| all[bin]) });
+    }
+    if bins.above > 0 {
+        let probability = model.map(|model| model.sf(bins.edges[last]));
+        rows.push(Row { label: format!("above {}", edge(last)), count: bins.above, probability });
+    }
+    rows
+}
+
+/// Whole and half blocks are the only ones that every console font has.
+fn bar(count: usize, most: usize) -> String {
+    let halves = (count as f64 / most as f64 * (2 * BAR_LENGTH) as f64).round() as usize;
+    let halves = halves.max(usize::from(count > 0));
+    "█".repeat(halves / 2) + if halves % 2 == 1 { "▌" } else { "" }
+}
