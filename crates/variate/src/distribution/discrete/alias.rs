@@ -1,0 +1,124 @@
+//! Walker's alias method (1977), set up as by Vose (1991) but in integers.
+
+use std::fmt;
+
+use super::weights::shares;
+use crate::distribution::kernel;
+
+/// Picks an index with given weights from one word, with one load.
+///
+/// The number of slots is a power of two. The top bits of a word choose a slot, and all the others
+/// choose between the slot's own index and its alias. So each index owns a whole number of the 2⁶⁴
+/// words: its share to within rounding, and none if its weight is zero.
+#[derive(Clone)]
+pub(crate) struct Alias {
+    /// A slot's threshold in the high bits, and its alias in as many low bits as an index has.
+    slots: Box<[u64]>,
+}
+
+impl Alias {
+    /// Takes weights that `check_weights` has passed.
+    pub(crate) fn new(weights: &[f64]) -> Self {
+        let count = weights.len().next_power_of_two().max(2);
+        let bits = count.ilog2();
+        let capacity = 1u128 << (64 - bits);
+        let mut words = words_of(weights);
+        words.resize(count, 0);
+
+        let mut slots: Box<[u64]> = (0..count as u64).collect();
+        let (mut poor, mut rich): (Vec<usize>, Vec<usize>) =
+            (0..count).partition(|&index| words[index] < capacity);
+        while let (Some(taker), Some(&giver)) = (poor.pop(), rich.last()) {
+            slots[taker] = (words[taker] as u64) << bits | giver as u64;
+            words[giver] -= capacity - words[taker];
+            if words[giver] < capacity {
+                poor.extend(rich.pop());
+            }
+        }
+        Self { slots }
+    }
+
+    /// The index that `word` picks. Every bit of the word is used up.
+    #[inline(always)]
+    pub(crate) fn pick(&self, word: u64) -> usize {
+        pick(&self.slots, word) as usize
+    }
+
+    /// Sets `out[i] = value(self.pick(words[i]))`; the advice on `kernel::map` applies.
+    #[inline(always)]
+    pub(crate) fn map<T>(&self, words: &[u64], out: &mut [T], value: impl Fn(u64) -> T) {
+        let slots = &*self.slots;
+        kernel::map(
+            words,
+            out,
+            #[inline(always)]
+            move |word| value(pick(slots, word)),
+        );
+    }
+}
+
+#[inline(always)]
+fn pick(slots: &[u64], word: u64) -> u64 {
+    let bits = slots.len().trailing_zeros();
+    let mask = (slots.len() as u64).wrapping_sub(1);
+    let index = word.wrapping_shr(bits.wrapping_neg());
+    let slot = slots[index as usize];
+    std::hint::select_unpredictable(word.wrapping_shl(bits) | mask < slot, index, slot & mask)
+}
+
+/// Shares out the 2⁶⁴ words. What rounding leaves over goes to the largest weight.
+fn words_of(weights: &[f64]) -> Vec<u128> {
+    const WORDS: u128 = 1 << 64;
+    let mut words: Vec<u128> = shares(weights)
+        .iter()
+        .map(|share| u128::from((share * WORDS as f64 + 0.5) as u64))
+        .collect();
+    let given: u128 = words.iter().sum();
+    if let Some(largest) = words.iter_mut().max() {
+        *largest = *largest + WORDS - given;
+    }
+    words
+}
+
+impl fmt::Debug for Alias {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Alias({} slots)", self.slots.len())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Counts the words of each index exactly, by bisecting every slot through `pick`.
+    fn owned_words(alias: &Alias) -> Vec<u128> {
+        let count = alias.slots.len();
+        let width = 1u64 << (64 - count.ilog2());
+        let mut owned = vec![0; count];
+        for slot in 0..count {
+            let start = slot as u64 * width;
+            let (mut low, mut high) = (0, width);
+            while low < high {
+                let middle = low.midpoint(high);
+                if alias.pick(start + middle) == slot { low = middle + 1 } else { high = middle }
+            }
+            owned[slot] += u128::from(low);
+            owned[alias.pick(start + (width - 1))] += u128::from(width - low);
+        }
+        owned
+    }
+
+    #[test]
+    fn each_index_owns_its_share_of_the_words() {
+        let skewed = (1..=1000).map(|i| if i <= 50 { 1e8 } else { f64::from(i) }).collect();
+        for weights in [vec![3.0], vec![0.0, 1.0, 0.0], vec![1.0, 1e-15, 0.0, 2.0, 4.0], skewed] {
+            let sum: f64 = weights.iter().sum();
+            for (index, words) in owned_words(&Alias::new(&weights)).into_iter().enumerate() {
+                let expected = weights.get(index).map_or(0.0, |weight| weight / sum);
+                let share = words as f64 / (1u128 << 64) as f64;
+                assert!((share - expected).abs() <= 1e-14 * expected + 6e-20, "index {index}");
+                assert_eq!(words == 0, expected == 0.0);
+            }
+        }
+    }
+}

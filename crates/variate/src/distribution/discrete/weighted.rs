@@ -1,0 +1,262 @@
+use std::fmt;
+use std::sync::OnceLock;
+
+use super::guide::{Guide, cumulative_shares};
+use super::weights::{check_items, check_weights, safe_scale, shares, total};
+use super::whole::all_whole;
+use super::{Alias, delegate};
+use crate::distribution::{Distribution, Family, IntegerDistribution, Kind};
+use crate::math::word::unit;
+use crate::spec::Numbers;
+use crate::{Error, Method, Result, Uniforms};
+
+pub(super) const FAMILY: Family = Family {
+    name: "discrete",
+    summary: "Listed values, each with its own weight",
+    forms: &["values, weights?"],
+    examples: &[
+        "discrete(values=[1, 2, 3], weights=[0.2, 0.5, 0.3])",
+        "discrete(values=[2.5, -1, 7, 2.5, 0.125], weights=[1, 30, 0, 4, 9])",
+    ],
+    build: |given| {
+        let values = given.numbers("values")?;
+        let weights =
+            if given.has("weights") { given.numbers("weights")? } else { vec![1.0; values.len()] };
+        Ok(Discrete::new(values, weights)?.into())
+    },
+};
+
+/// Listed values with probabilities in proportion to their weights.
+///
+/// `fast` uses an alias table (Walker 1977) and inversion a guide table (Chen and Asau 1974), each
+/// built at its first use. `table-free` walks along the weights. `rejection` proposes item ⌊nU₁⌋ of
+/// the list, counted from 0, and accepts it if U₂ ≤ its weight over the largest.
+///
+/// ```
+/// use variate::distribution::{Discrete, Distribution};
+/// let demand = Discrete::new([1.0, 2.0, 3.0, 4.0, 5.0], [0.20, 0.20, 0.30, 0.15, 0.15])?;
+/// assert_eq!((demand.quantile(0.70), demand.quantile(0.71)), (3.0, 4.0));
+/// # Ok::<(), variate::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Discrete(Listed);
+
+impl Discrete {
+    /// Takes finite values in any order, and as many weights, which need not sum to 1. The weights
+    /// of a repeated value add up, and a value of weight 0 never occurs.
+    #[inline]
+    pub fn new(values: impl Into<Vec<f64>>, weights: impl Into<Vec<f64>>) -> Result<Self> {
+        Listed::new(values.into(), weights.into()).map(Self)
+    }
+
+    /// The values, as given.
+    pub fn values(&self) -> &[f64] {
+        &self.0.values
+    }
+
+    /// The weights, as given.
+    pub fn weights(&self) -> &[f64] {
+        &self.0.weights
+    }
+}
+
+delegate!(Discrete, 0);
+
+impl fmt::Display for Discrete {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// Private, so that only `as_integer` can present it as a distribution of integers.
+#[derive(Clone, Debug)]
+struct Listed {
+    values: Vec<f64>,
+    weights: Vec<f64>,
+    largest: f64,
+    /// The plain sum of the weights, each times `safe_scale(largest)`.
+    sum: f64,
+    is_whole: OnceLock<bool>,
+    alias: OnceLock<Alias>,
+    steps: OnceLock<Box<Steps>>,
+}
+
+/// The distinct values of positive weight, in order.
+#[derive(Clone, Debug)]
+struct Steps {
+    values: Vec<f64>,
+    masses: Vec<f64>,
+    guide: Guide,
+    /// Entry i is the probability of the greatest i + 1 values.
+    from_top: Box<[f64]>,
+}
+
+impl Listed {
+    fn new(values: Vec<f64>, weights: Vec<f64>) -> Result<Self> {
+        check_items("values", &values, "finite numbers", f64::is_finite)?;
+        if weights.len() != values.len() {
+            let allowed = format_args!("as long as values, which has {}", values.len());
+            let given = format_args!("a list of {}", weights.len());
+            return Err(Error::parameter("weights", given, allowed));
+        }
+        let largest = check_weights("weights", &weights)?;
+        let scale = safe_scale(largest);
+        let sum = weights.iter().map(|weight| weight * scale).sum();
+        let (is_whole, alias, steps) = Default::default();
+        Ok(Self { values, weights, largest, sum, is_whole, alias, steps })
+    }
+
+    #[inline]
+    fn alias(&self) -> &Alias {
+        self.alias.get_or_init(|| Alias::new(&self.weights))
+    }
+
+    #[inline]
+    fn steps(&self) -> &Steps {
+        self.steps.get_or_init(|| {
+            let scale = safe_scale(self.largest);
+            let pairs = self.values.iter().zip(&self.weights).filter(|(_, weight)| **weight > 0.0);
+            let mut pairs: Vec<(f64, f64)> = pairs.map(|(&x, &w)| (x, w * scale)).collect();
+            pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let (values, weights): (Vec<f64>, Vec<f64>) = pairs
+                .chunk_by(|a, b| a.0 == b.0)
+                .map(|same| (same[0].0, total(same.iter().map(|pair| pair.1))))
+                .unzip();
+            let from_top = cumulative_shares(weights.iter().rev().copied());
+            Box::new(Steps {
+                values,
+                masses: shares(&weights),
+                guide: Guide::new(&weights),
+                from_top,
+            })
+        })
+    }
+}
+
+impl Steps {
+    fn count_up_to(&self, x: f64) -> usize {
+        self.values.partition_point(|&value| value <= x)
+    }
+
+    fn expectation(&self, term: impl Fn(f64, f64) -> f64) -> f64 {
+        total(self.values.iter().zip(&self.masses).map(|(&value, &mass)| term(value, mass)))
+    }
+}
+
+impl Distribution for Listed {
+    fn density(&self, x: f64) -> f64 {
+        let steps = self.steps();
+        match steps.count_up_to(x).checked_sub(1) {
+            _ if x.is_nan() => x,
+            Some(index) if steps.values[index] == x => steps.masses[index],
+            _ => 0.0,
+        }
+    }
+
+    fn cdf(&self, x: f64) -> f64 {
+        let steps = self.steps();
+        let last = steps.count_up_to(x).checked_sub(1);
+        if x.is_nan() { x } else { last.map_or(0.0, |index| steps.guide.cumulative()[index]) }
+    }
+
+    fn sf(&self, x: f64) -> f64 {
+        let steps = self.steps();
+        let last = (steps.values.len() - steps.count_up_to(x)).checked_sub(1);
+        if x.is_nan() { x } else { last.map_or(0.0, |index| steps.from_top[index]) }
+    }
+
+    #[inline]
+    fn quantile(&self, p: f64) -> f64 {
+        let steps = self.steps();
+        match p {
+            0.0..1.0 => steps.values[steps.guide.find(p)],
+            1.0 => self.support().1,
+            _ => f64::NAN,
+        }
+    }
+
+    fn upper_quantile(&self, q: f64) -> f64 {
+        let steps = self.steps();
+        let above = steps.from_top.partition_point(|&share| share <= q);
+        match q {
+            0.0 => self.support().1,
+            0.0..=1.0 => steps.values[(steps.values.len() - 1).saturating_sub(above)],
+            _ => f64::NAN,
+        }
+    }
+
+    fn mean(&self) -> f64 {
+        let (min, max) = self.support();
+        self.steps().expectation(|value, mass| value * mass).clamp(min, max)
+    }
+
+    fn variance(&self) -> f64 {
+        let half_mean = self.mean() / 2.0;
+        let term = |value: f64, mass| (value / 2.0 - half_mean) * mass * (value / 2.0 - half_mean);
+        4.0 * self.steps().expectation(term)
+    }
+
+    fn support(&self) -> (f64, f64) {
+        let values = &self.steps().values;
+        (values[0], values[values.len() - 1])
+    }
+
+    fn kind(&self) -> Kind {
+        Kind::Discrete
+    }
+
+    fn as_integer(&self) -> Option<&dyn IntegerDistribution> {
+        self.is_whole.get_or_init(|| all_whole(&self.values)).then_some(self)
+    }
+
+    #[inline]
+    fn map_word(&self, word: u64) -> f64 {
+        self.values[self.alias().pick(word)]
+    }
+
+    fn map_words(&self, words: &[u64], out: &mut [f64]) {
+        let values = &*self.values;
+        self.alias().map(
+            words,
+            out,
+            #[inline(always)]
+            move |index| values[index as usize],
+        );
+    }
+
+    fn map_word_table_free(&self, word: u64) -> f64 {
+        let scale = safe_scale(self.largest);
+        // The same additions as made `sum`, so the last positive weight reaches any target.
+        let (target, mut sum) = (unit(word) * self.sum, 0.0);
+        let index = self.weights.iter().position(|weight| {
+            sum += weight * scale;
+            sum >= target
+        });
+        self.values[index.unwrap_or(0)]
+    }
+
+    fn textbook_methods(&self) -> Vec<Method> {
+        vec![Method::Rejection]
+    }
+
+    fn draw_textbook(&self, method: Method, uniforms: &mut Uniforms<'_>) -> Result<f64> {
+        if method != Method::Rejection {
+            return Err(method.refused_by(self));
+        }
+        let count = self.values.len();
+        let mean_proposals = self.largest * safe_scale(self.largest) / self.sum * count as f64;
+        uniforms.until_accepted((100.0 * mean_proposals) as u64, |uniforms| {
+            let index = ((uniforms.uniform() * count as f64) as usize).min(count - 1);
+            let chance = self.weights[index] / self.largest;
+            Ok((uniforms.uniform() <= chance && chance > 0.0).then_some(self.values[index]))
+        })
+    }
+}
+
+impl IntegerDistribution for Listed {}
+
+impl fmt::Display for Listed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "discrete(values={}, weights={})", Numbers(&self.values), Numbers(&self.weights))
+    }
+}
