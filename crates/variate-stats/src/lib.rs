@@ -2,10 +2,12 @@
 
 pub mod battery;
 pub mod classic;
+mod findings;
 pub mod fit;
 pub mod goodness;
 pub mod nist;
 mod outcome;
+mod table;
 pub mod theory;
 
 pub use outcome::{NotRun, Outcome, TestResult, Verdict};

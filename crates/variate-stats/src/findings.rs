@@ -1,0 +1,175 @@
+//! Turning p-values into an [`Outcome`] at a significance level.
+
+use variate::math::special::{gamma_q, gamma_q_inverse, normal_quantile, normal_sf};
+use variate::spec::{Number, same_name, unknown};
+use variate::{Error, ErrorKind, Result};
+
+use crate::table::{label, p_value_text};
+use crate::{NotRun, Outcome, TestResult, Verdict};
+
+/// The upper tail of the χ² distribution.
+pub(crate) fn chi_square_sf(statistic: f64, degrees_of_freedom: f64) -> f64 {
+    gamma_q(degrees_of_freedom / 2.0, statistic.max(0.0) / 2.0)
+}
+
+/// Pearson's statistic, from observed and expected counts.
+pub(crate) fn pearson(cells: impl IntoIterator<Item = (u64, f64)>) -> f64 {
+    cells.into_iter().map(|(seen, expected)| (seen as f64 - expected).powi(2) / expected).sum()
+}
+
+pub(crate) fn check_alpha(alpha: f64) -> Result<()> {
+    if alpha > 0.0 && alpha < 1.0 {
+        return Ok(());
+    }
+    Err(Error::parameter("alpha", Number(alpha), "above 0 and below 1"))
+}
+
+/// The tests that `only` names, in their usual order; all of them if it is empty.
+pub(crate) fn select(tests: &[(&'static str, &str)], only: &[String]) -> Result<Vec<&'static str>> {
+    let names = tests.iter().map(|test| test.0);
+    if let Some(stray) = only.iter().find(|name| !names.clone().any(|test| same_name(test, name))) {
+        return Err(Error::new(ErrorKind::Parameter, unknown("test", stray, names)));
+    }
+    let wanted = |test: &&str| only.is_empty() || only.iter().any(|name| same_name(test, name));
+    Ok(names.filter(wanted).collect())
+}
+
+/// A statistic that has yet to be judged.
+pub(crate) struct Finding {
+    pub(crate) detail: String,
+    pub(crate) statistic: f64,
+    pub(crate) degrees_of_freedom: Option<f64>,
+    pub(crate) critical_value: Option<f64>,
+    pub(crate) p_value: f64,
+    /// What is wrong with the numbers if the statistic is rejected.
+    pub(crate) flaw: String,
+}
+
+impl Finding {
+    pub(crate) fn new(statistic: f64, p_value: f64) -> Self {
+        Self {
+            detail: String::new(),
+            statistic,
+            degrees_of_freedom: None,
+            critical_value: None,
+            p_value,
+            flaw: String::new(),
+        }
+    }
+
+    /// A standard normal statistic, judged on both sides.
+    pub(crate) fn normal(z: f64, alpha: f64) -> Self {
+        Self::new(z, 2.0 * normal_sf(z.abs())).critical(-normal_quantile(alpha / 2.0))
+    }
+
+    /// A χ² statistic, judged on the upper side.
+    pub(crate) fn chi_square(statistic: f64, degrees_of_freedom: usize, alpha: f64) -> Self {
+        let df = degrees_of_freedom as f64;
+        let finding = Self::new(statistic, chi_square_sf(statistic, df));
+        Self { degrees_of_freedom: Some(df), ..finding }
+            .critical(2.0 * gamma_q_inverse(df / 2.0, alpha))
+    }
+
+    pub(crate) fn critical(self, value: f64) -> Self {
+        Self { critical_value: Some(value), ..self }
+    }
+
+    pub(crate) fn detail(self, detail: impl Into<String>) -> Self {
+        Self { detail: detail.into(), ..self }
+    }
+
+    pub(crate) fn flaw(self, flaw: impl Into<String>) -> Self {
+        Self { flaw: flaw.into(), ..self }
+    }
+}
+
+/// What a set of tests has found so far.
+pub(crate) struct Findings {
+    pub(crate) alpha: f64,
+    found: Vec<(&'static str, Finding)>,
+    not_run: Vec<NotRun>,
+    warnings: Vec<String>,
+}
+
+impl Findings {
+    pub(crate) fn new(alpha: f64) -> Self {
+        Self { alpha, found: Vec::new(), not_run: Vec::new(), warnings: Vec::new() }
+    }
+
+    pub(crate) fn add(&mut self, test: &'static str, finding: Finding) {
+        self.found.push((test, finding));
+    }
+
+    pub(crate) fn skip(&mut self, test: &'static str, reason: impl Into<String>) {
+        self.not_run.push(NotRun { test, reason: reason.into() });
+    }
+
+    pub(crate) fn warn(&mut self, warning: impl Into<String>) {
+        self.warnings.push(warning.into());
+    }
+
+    /// Judges by Bonferroni's rule, which holds however the statistics depend on each other.
+    ///
+    /// `subject` is what was tested, and `claim` what a pass does not prove. With no statistic at
+    /// all there is no verdict, and the error gives the reasons.
+    pub(crate) fn conclude(self, subject: &str, claim: &str) -> Result<Outcome> {
+        let Self { alpha, found, not_run, warnings } = self;
+        let limit = alpha / found.len() as f64;
+        let results: Vec<TestResult> =
+            found.into_iter().map(|(test, finding)| judged(test, finding, limit, alpha)).collect();
+        let Some(worst) = results.iter().min_by(|a, b| a.p_value.total_cmp(&b.p_value)) else {
+            let reasons: String =
+                not_run.iter().map(|test| format!("\n  {}: {}", test.test, test.reason)).collect();
+            let message = format!("no test can be run on {subject}:{reasons}");
+            return Err(Error::new(ErrorKind::Data, message));
+        };
+        let verdict = match worst.verdict {
+            Verdict::Suspect if worst.p_value >= 2.0 * limit => Verdict::Pass,
+            verdict => verdict,
+        };
+        let count = |verdict| results.iter().filter(|result| result.verdict == verdict).count();
+        let (total, level) = (results.len(), Number(alpha));
+        let flaw = worst.explanation.as_deref().unwrap_or_default();
+        let evidence = format!("{}, p = {}", label(worst), p_value_text(worst.p_value));
+        let summary = match (verdict, count(Verdict::Suspect)) {
+            (Verdict::Fail, _) => format!(
+                "{flaw} On {subject}, {} of {total} statistics failed at level {level} \
+                 (the worst is {evidence}).",
+                count(Verdict::Fail)
+            ),
+            (Verdict::Suspect, _) => format!(
+                "One of {total} statistics on {subject} is unusual ({evidence}), but not beyond \
+                 chance at level {level}. More data would settle it."
+            ),
+            (Verdict::Pass, 0) => {
+                format!("No test rejects {subject} at level {level}. That is no proof {claim}.")
+            }
+            (Verdict::Pass, low) => format!(
+                "Together the tests do not reject {subject}: {low} of {total} p-values fell below \
+                 {level}, but none further than chance explains. That is no proof {claim}."
+            ),
+        };
+        Ok(Outcome { verdict, summary, results, not_run, warnings })
+    }
+}
+
+fn judged(test: &'static str, finding: Finding, limit: f64, alpha: f64) -> TestResult {
+    let Finding { detail, statistic, degrees_of_freedom, critical_value, p_value, flaw } = finding;
+    let p_value = p_value.clamp(0.0, 1.0);
+    let verdict = match p_value {
+        p if p >= alpha => Verdict::Pass,
+        p if p >= limit => Verdict::Suspect,
+        _ => Verdict::Fail,
+    };
+    let explanation = (verdict != Verdict::Pass).then_some(flaw);
+    TestResult {
+        test,
+        detail,
+        statistic,
+        degrees_of_freedom,
+        critical_value,
+        p_value,
+        verdict,
+        explanation,
+    }
+}

@@ -1,0 +1,49 @@
+//! Features of data that make a goodness-of-fit p-value untrustworthy.
+
+use crate::findings::chi_square_sf;
+use crate::table::Figure;
+
+/// A warning if a tenth of the values repeat another, which a continuous distribution never does.
+pub(crate) fn ties(sorted: &[f64]) -> Option<String> {
+    let (n, distinct) = (sorted.len(), sorted.chunk_by(|a, b| a == b).count());
+    if distinct == 1 && n > 1 {
+        return Some(format!("The data are degenerate: every value is {}.", Figure(sorted[0])));
+    }
+    (n - distinct >= (n / 10).max(3)).then(|| {
+        format!(
+            "The data are heavily tied: only {distinct} of the {n} values are distinct. The tests \
+             assume no ties, so coarse rounding alone can make them reject."
+        )
+    })
+}
+
+/// A warning if the ranks are correlated at some lag up to 10. Independent data draw it about once
+/// in 100 times: half of that chance goes to lag 1, and the other lags share the rest.
+pub(crate) fn autocorrelation(values: &[f64]) -> Option<String> {
+    /// A correlation too faint to show in this many values does no harm.
+    const EXAMINED: usize = 200_000;
+    let values = &values[..values.len().min(EXAMINED)];
+    let (sorted, n) = (super::sorted(values), values.len() as f64);
+    let centred_rank = |&value: &f64| {
+        let below = sorted.partition_point(|&x| x < value);
+        (below + sorted.partition_point(|&x| x <= value)) as f64 - n
+    };
+    let ranks: Vec<f64> = values.iter().map(centred_rank).collect();
+    let product = |lag: usize| ranks.iter().zip(&ranks[lag..]).map(|(a, b)| a * b).sum::<f64>();
+    let variation = product(0);
+    // Where nearly all values are equal, one chance pair would look like a strong correlation.
+    let commonest = sorted.chunk_by(|a, b| a == b).map(<[f64]>::len).max()?;
+    if (n - commonest as f64).powi(2) < 4.0 * n {
+        return None;
+    }
+    (1..=(values.len() / 5).min(10)).find_map(|lag| {
+        let (correlation, pairs) = (product(lag) / variation, n - lag as f64);
+        let square = (correlation + pairs / (n * (n - 1.0))).powi(2) * n * (n + 2.0) / pairs;
+        (chi_square_sf(square, 1.0) < if lag == 1 { 0.005 } else { 0.005 / 9.0 }).then(|| {
+            format!(
+                "The data are autocorrelated, or sorted: the rank correlation at lag {lag} is \
+                 {correlation:.3}. The p-values assume independent values."
+            )
+        })
+    })
+}

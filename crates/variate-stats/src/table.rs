@@ -1,0 +1,117 @@
+//! An [`Outcome`] as text for people.
+
+use std::fmt::{self, Display, Formatter};
+
+use crate::{Outcome, TestResult, Verdict};
+
+/// More failures than this are counted rather than explained.
+const EXPLAINED: usize = 12;
+
+/// A number rounded to five digits for reading.
+pub(crate) struct Figure(pub(crate) f64);
+
+/// Six decimals as NIST prints them, or an exponent where those would say too little.
+pub(crate) fn p_value_text(p: f64) -> String {
+    match p {
+        0.0 => "0".to_owned(),
+        p if p < 1e-4 => format!("{p:.2e}"),
+        p => format!("{p:.6}"),
+    }
+}
+
+impl Display for Figure {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let value = self.0;
+        if !value.is_finite() || (value.fract() == 0.0 && value.abs() < 1e9) {
+            return write!(f, "{}", value + 0.0);
+        }
+        if !(1e-4..1e9).contains(&value.abs()) {
+            return write!(f, "{value:.4e}");
+        }
+        let decimals = (4.0 - value.abs().log10().floor()).max(0.0) as usize;
+        let text = format!("{value:.decimals$}");
+        let trimmed = text.trim_end_matches('0').trim_end_matches('.');
+        f.write_str(if decimals == 0 { &text } else { trimmed })
+    }
+}
+
+/// The test's name, with the detail that tells its statistics apart.
+pub(crate) fn label(result: &TestResult) -> String {
+    match result.detail.as_str() {
+        "" => result.test.to_owned(),
+        detail => format!("{} {detail}", result.test),
+    }
+}
+
+/// The table of statistics, then the failures, the tests not run, the warnings and the verdict.
+impl Display for Outcome {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write_table(f, &self.results)?;
+        write_list(f, "What is wrong", &failures(&self.results))?;
+        let not_run: Vec<String> =
+            self.not_run.iter().map(|test| format!("{}: {}", test.test, test.reason)).collect();
+        write_list(f, "Not run", &not_run)?;
+        write_list(f, "Warnings", &self.warnings)?;
+        if !self.results.is_empty() {
+            writeln!(f)?;
+        }
+        write!(f, "Verdict: {}. {}", self.verdict, self.summary)
+    }
+}
+
+fn write_table(f: &mut Formatter<'_>, results: &[TestResult]) -> fmt::Result {
+    if results.is_empty() {
+        return Ok(());
+    }
+    let optional = |value: Option<f64>| value.map_or(String::new(), |v| Figure(v).to_string());
+    let heading = ["test", "statistic", "df", "critical", "p-value", "verdict"].map(String::from);
+    let mut rows = vec![heading];
+    rows.extend(results.iter().map(|result| {
+        [
+            label(result),
+            Figure(result.statistic).to_string(),
+            optional(result.degrees_of_freedom),
+            optional(result.critical_value),
+            p_value_text(result.p_value),
+            result.verdict.to_string(),
+        ]
+    }));
+    let widths: [usize; 6] = std::array::from_fn(|column| {
+        rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0)
+    });
+    let used: Vec<usize> =
+        (1..5).filter(|&column| rows[1..].iter().any(|row| !row[column].is_empty())).collect();
+    for row in &rows {
+        write!(f, "{:1$}", row[0], widths[0])?;
+        for &column in &used {
+            write!(f, "  {:>1$}", row[column], widths[column])?;
+        }
+        writeln!(f, "  {}", row[5])?;
+    }
+    Ok(())
+}
+
+/// The worst failure of each test, explained.
+fn failures(results: &[TestResult]) -> Vec<String> {
+    let mut failed: Vec<&TestResult> =
+        results.iter().filter(|result| result.verdict == Verdict::Fail).collect();
+    failed.sort_by(|a, b| a.p_value.total_cmp(&b.p_value));
+    let mut seen = std::collections::HashSet::new();
+    let mut lines: Vec<String> = failed
+        .into_iter()
+        .filter(|result| seen.insert(result.test))
+        .filter_map(|result| Some(format!("{}: {}", label(result), result.explanation.as_ref()?)))
+        .collect();
+    if lines.len() > EXPLAINED + 1 {
+        let more = lines.split_off(EXPLAINED).len();
+        lines.push(format!("and {more} more tests failed"));
+    }
+    lines
+}
+
+fn write_list(f: &mut Formatter<'_>, title: &str, items: &[String]) -> fmt::Result {
+    if !items.is_empty() {
+        writeln!(f, "\n{title}:")?;
+    }
+    items.iter().try_for_each(|item| writeln!(f, "  {item}"))
+}
