@@ -1,0 +1,86 @@
+//! The parameters of the classic tests.
+
+use std::ops::RangeInclusive;
+
+use variate::spec::Number;
+use variate::{Error, Result};
+
+use crate::findings::{check_alpha, select};
+use crate::goodness::MAX_CELLS;
+
+/// How to test. Start from the default and set fields.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The chance of rejecting sound numbers, for all the tests together: 0.05.
+    pub alpha: f64,
+    /// The names of the tests to run; all of [`TESTS`](super::TESTS) if empty.
+    pub only: Vec<String>,
+    /// The cells of `chi_square`. By default √n but at least 100, as far as each can expect 5 values.
+    pub cells: Option<usize>,
+    /// The lags of `autocorrelation`: 1 to 5.
+    pub lags: Vec<usize>,
+    /// The lengths of the tuples of `serial`: 2 and 3.
+    pub dimensions: Vec<usize>,
+    /// The parts into which `serial` cuts each axis. By default, as many as leave 5 tuples a cell.
+    pub divisions: Option<usize>,
+    /// The interval that `gap` waits for, without its upper end: 0 to 0.5.
+    pub gap_interval: (f64, f64),
+    /// The values in a hand of `poker`: 5.
+    pub hand: usize,
+    /// The kinds of card in `poker`: 10, so that a value's card is its first digit.
+    pub kinds: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            alpha: 0.05,
+            only: Vec::new(),
+            cells: None,
+            lags: (1..=5).collect(),
+            dimensions: vec![2, 3],
+            divisions: None,
+            gap_interval: (0.0, 0.5),
+            hand: 5,
+            kinds: 10,
+        }
+    }
+}
+
+impl Options {
+    /// Refuses what [`run`](super::run) would refuse in the options, before any data are read.
+    pub fn check(&self) -> Result<()> {
+        check_alpha(self.alpha)?;
+        select(super::TESTS, &self.only)?;
+        within("cells", self.cells, 2..=MAX_CELLS)?;
+        within("lag", self.lags.iter().copied(), 1..=1_000_000_000)?;
+        within("dimension", self.dimensions.iter().copied(), 1..=20)?;
+        within("divisions", self.divisions, 2..=MAX_CELLS)?;
+        within("hand", [self.hand], 2..=64)?;
+        within("kinds", [self.kinds], 2..=128)?;
+        if let (Some(divisions), Some(&dimension)) = (self.divisions, self.dimensions.iter().max())
+            && divisions.checked_pow(dimension as u32).is_none_or(|cells| cells > MAX_CELLS)
+        {
+            let allowed = format!("small enough for {MAX_CELLS} cells in {dimension} dimensions");
+            return Err(Error::parameter("divisions", divisions, allowed));
+        }
+        let (low, high) = self.gap_interval;
+        if !(low >= 0.0 && high <= 1.0 && (1e-9..=1.0 - 1e-9).contains(&(high - low))) {
+            let interval = format!("{} to {}", Number(low), Number(high));
+            let allowed = "a part of 0 to 1, lower end first, that is neither empty nor all of it";
+            return Err(Error::parameter("gap interval", interval, allowed));
+        }
+        Ok(())
+    }
+}
+
+fn within(
+    name: &str,
+    values: impl IntoIterator<Item = usize>,
+    range: RangeInclusive<usize>,
+) -> Result<()> {
+    values.into_iter().find(|value| !range.contains(value)).map_or(Ok(()), |value| {
+        Err(Error::parameter(name, value, format!("from {} to {}", range.start(), range.end())))
+    })
+}
