@@ -3,6 +3,7 @@
 mod commands;
 mod data;
 mod diagnostic;
+mod outcome;
 mod output;
 mod progress;
 mod report;
