@@ -6,6 +6,7 @@ mod diagnostic;
 mod outcome;
 mod output;
 mod progress;
+mod source;
 mod report;
 
 use std::process::ExitCode;

@@ -44,10 +44,7 @@ pub trait Engine {
     /// How many real bits an output has, at most 64: ⌈log₂ m⌉ when m falls short of that power of
     /// two by less than one part in a million, and ⌊log₂ m⌋ otherwise.
     fn output_bits(&self) -> u32 {
-        let max = self.max_output().max(1);
-        let width = max.ilog2() + 1;
-        let shortfall = (u128::MAX >> (128 - width)) - max;
-        (width - u32::from(shortfall > max >> 20)).clamp(1, 64)
+        real_bits(self.max_output())
     }
 
     /// One output Z as the binary fraction ⌊2⁶⁴·Z/m⌋, of which the top
@@ -138,6 +135,15 @@ pub(crate) fn fill_in_blocks<E: Engine + ?Sized, T>(
         engine.fill_words(words);
         map(words, out);
     }
+}
+
+/// See [`Engine::output_bits`].
+#[inline]
+pub(super) fn real_bits(max: u128) -> u32 {
+    let max = max.max(1);
+    let width = max.ilog2() + 1;
+    let shortfall = (u128::MAX >> (128 - width)) - max;
+    (width - u32::from(shortfall > max >> 20)).clamp(1, 64)
 }
 
 /// ⌊2⁶⁴ · output/(max + 1)⌋. Past 64 bits both are first cut to their leading 64.

@@ -1,0 +1,88 @@
+//! The flags that say where a generator starts, shared by the commands.
+
+use anyhow::Result;
+use variate::Substream;
+use variate::engine::{Generator, GeneratorSpec, Integer, Start};
+use variate::spec::{Parser, parse_count};
+
+use crate::diagnostic::{in_spec, note};
+
+/// Reads a generator's spec, and any file that it names.
+pub fn parse_generator(text: &str) -> Result<GeneratorSpec> {
+    let files = variate_data::Files::new(|text: &str| note(format_args!("note: {text}")));
+    Parser::new().with_data(&files).generator(text).map_err(in_spec(text))
+}
+
+/// `--seed` alone.
+#[derive(clap::Args, Clone, Default)]
+pub struct SeedFlag {
+    /// The seed; without it, one is drawn and printed on standard error
+    #[arg(long, value_name = "S", allow_hyphen_values = true)]
+    pub seed: Option<Start>,
+}
+
+impl SeedFlag {
+    /// The seed that was given, or else one that is drawn and printed.
+    pub fn start(&self, spec: &GeneratorSpec) -> Result<Start> {
+        if let Some(start) = &self.seed {
+            return Ok(start.clone());
+        }
+        let start = spec.draw_seed()?;
+        if spec.takes_seed() {
+            note(format_args!("seed: {}", start.seed_text()));
+        }
+        Ok(start)
+    }
+
+    /// Opens the generator at its seed, and prints its warnings.
+    pub fn open(&self, spec: &GeneratorSpec) -> Result<Generator> {
+        open(spec, &self.start(spec)?)
+    }
+}
+
+/// `--seed`, `--stream` and `--substream`.
+#[derive(clap::Args, Clone, Default)]
+pub struct StreamFlags {
+    #[command(flatten)]
+    pub seed: SeedFlag,
+    /// The stream, typically one for each replication
+    #[arg(long, value_name = "K", value_parser = parse_count, allow_negative_numbers = true)]
+    pub stream: Option<u64>,
+    /// The substream, by number or name, typically one for each source of randomness
+    #[arg(long, value_name = "K|NAME", allow_negative_numbers = true)]
+    pub substream: Option<Substream>,
+}
+
+impl StreamFlags {
+    /// The address that the flags give; a missing seed is drawn and printed.
+    pub fn start(&self, spec: &GeneratorSpec) -> Result<Start> {
+        let mut start = self.seed.start(spec)?;
+        if let Some(stream) = self.stream {
+            start = start.stream(stream);
+        }
+        if let Some(substream) = self.substream {
+            start = start.substream(substream);
+        }
+        Ok(start)
+    }
+
+    /// Opens the generator at its address, and prints its warnings.
+    pub fn open(&self, spec: &GeneratorSpec) -> Result<Generator> {
+        open(spec, &self.start(spec)?)
+    }
+}
+
+/// `--skip`. It counts what the command writes, so hand it to the matching `Generator::skip_…`.
+#[derive(clap::Args, Clone, Default)]
+pub struct SkipFlag {
+    /// Pass over this many values first, such as 1e15 or 2^100
+    #[arg(long, value_name = "N", default_value = "0", allow_negative_numbers = true)]
+    pub skip: Integer,
+}
+
+/// Opens a generator and prints its warnings.
+pub fn open(spec: &GeneratorSpec, start: &Start) -> Result<Generator> {
+    let generator = spec.open(start)?;
+    generator.warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
+    Ok(generator)
+}

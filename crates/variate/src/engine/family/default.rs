@@ -1,0 +1,81 @@
+//! The default engine, as one generator among the others.
+
+use super::prelude::*;
+use crate::engine::catalogue::Streams;
+use crate::{Checkpoint, Engine, Seed, Stream};
+
+pub(super) const FAMILIES: &[GeneratorFamily] = &[GeneratorFamily::new(
+    "default",
+    "xoshiro256++ in eight lanes: the fastest here, with 2^64 streams of 2^64 substreams",
+    |_| {
+        let recipe = Recipe::new(|seeding| Ok(Seed::new(seeding.word()?).stream(0)));
+        Ok(Recipe { streams: Streams::Addressed, ..recipe })
+    },
+)];
+
+/// Only a checkpoint reaches positions past 2⁶⁴.
+fn stream_at(seed: Seed, number: u64, substream: Option<u64>, position: u128) -> Option<Stream> {
+    let substream = substream.map_or("none".to_owned(), |number| number.to_string());
+    let seed = seed.value();
+    let text = format!(
+        "variate-stream/1 seed={seed} stream={number} substream={substream} position={position};"
+    );
+    text.parse::<Checkpoint>().ok().map(|checkpoint| checkpoint.restore())
+}
+
+impl Algorithm for Stream {
+    fn next(&mut self) -> u128 {
+        self.next_output()
+    }
+
+    fn max(&self) -> u128 {
+        self.max_output()
+    }
+
+    fn fill(&mut self, out: &mut [u64]) {
+        self.fill_words(out);
+    }
+
+    fn uniform(&mut self) -> f64 {
+        self.next_uniform()
+    }
+
+    fn fill_uniforms(&mut self, out: &mut [f64]) {
+        Engine::fill_uniforms(self, out);
+    }
+
+    fn skip(&mut self, outputs: &BigUint) -> Result<()> {
+        let position = u128::try_from(outputs + self.position()).unwrap_or(u128::MAX);
+        let moved = stream_at(self.seed(), self.stream_number(), self.substream_number(), position);
+        *self = moved.ok_or_else(|| {
+            let allowed = "less than what is left of the stream's 2^127 words";
+            Error::parameter("skip", crate::spec::abridged(outputs), allowed)
+        })?;
+        Ok(())
+    }
+
+    fn save(&self, state: &mut Vec<u128>) -> Result<()> {
+        let substream = self.substream_number().map_or(0, |number| u128::from(number) + 1);
+        state.extend([self.stream_number().into(), substream, self.position()]);
+        Ok(())
+    }
+
+    fn load(&mut self, saved: &mut Saved) -> Option<()> {
+        let number = saved.word()?;
+        let substream = saved.up_to(1u128 << 64)?.checked_sub(1).map(|number| number as u64);
+        *self = stream_at(self.seed(), number, substream, saved.word()?)?;
+        Some(())
+    }
+
+    fn structure(&self) -> Structure {
+        Structure::Unknown
+    }
+
+    fn as_stream(&self) -> Option<&Stream> {
+        Some(self)
+    }
+
+    fn as_stream_mut(&mut self) -> Option<&mut Stream> {
+        Some(self)
+    }
+}
