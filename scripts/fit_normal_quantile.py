@@ -30,17 +30,19 @@ def fit(name: str, function: Function, length: float, degree: int) -> None:
             right.append(weight * y)
         solution = list(mp.qr_solve(mp.matrix(rows), mp.matrix(right))[0])
         top, bottom = solution[: degree + 1], [mp.mpf(1), *solution[degree + 1 :]]
+    padding = [0.0] * (8 - degree)
     error = max(
         abs(mp.polyval(top[::-1], x) / mp.polyval(bottom[::-1], x) / y - 1)
         for x, y in zip(points, values, strict=True)
     )
     print(f"/// Relative error {float(error):.0e}.")
     print(f"const {name}: Rational = Rational {{")
-    print(f"    numerator: {[float(c) for c in top]},")
-    print(f"    denominator: {[float(c) for c in bottom]},\n}};")
+    print(f"    numerator: {[float(c) for c in top] + padding},")
+    print(f"    denominator: {[float(c) for c in bottom] + padding},\n}};")
 
 
 if __name__ == "__main__":
     fit("CENTRE", ratio, 6.25, 8)
-    fit("NEAR_TAIL", lambda t: ratio((t + 2.5) ** 2), 3.5, 8)
-    fit("FAR_TAIL", lambda t: ratio((t + 6) ** 2), 21.3, 8)
+    fit("NEAR_TAIL", lambda t: ratio((t + 2.5) ** 2), 1.5, 8)
+    fit("MIDDLE_TAIL", lambda t: ratio((t + 4) ** 2), 3.5, 8)
+    fit("FAR_TAIL", lambda t: ratio((t + 7.5) ** 2), 19.8, 7)

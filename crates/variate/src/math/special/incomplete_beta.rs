@@ -9,6 +9,10 @@ use super::{
 };
 use crate::math::{exp, ln, ln_1p};
 
+/// Beyond these odds a tail is a plain power, for any shapes up to 1e200.
+const LEAST_ODDS: f64 = 1e-250;
+const MOST_ODDS: f64 = 1e250;
+
 /// Iₓ(a, b), the probability that a beta variable with positive shapes a and b is at most x.
 ///
 /// It is 0 for x below 0, and 1 for x above 1.
@@ -62,7 +66,7 @@ impl IncompleteBeta {
     }
 
     /// The logarithms of the limits of lower tail/xᵃ and upper tail/yᵇ at their ends.
-    pub(crate) fn ln_leading(&self) -> [f64; 2] {
+    fn ln_leading(&self) -> [f64; 2] {
         let of = |a: f64, b: f64| {
             if a < 1.0 {
                 return ln_gamma_ratio(b, a) - ln_gamma_ratio(1.0, a);
@@ -73,11 +77,11 @@ impl IncompleteBeta {
     }
 
     /// The logarithm of xy times the density.
-    pub(crate) fn ln_kernel(&self, x: f64, y: f64) -> f64 {
+    fn ln_kernel(&self, x: f64, y: f64) -> f64 {
         self.ln_peak - self.deviance(x, y, self.shortfall(x, y))
     }
 
-    pub(crate) fn tails(&self, x: f64, y: f64) -> Tails {
+    fn tails(&self, x: f64, y: f64) -> Tails {
         match x {
             _ if x.is_nan() || y.is_nan() || self.a.is_nan() => Tails::NAN,
             ..=0.0 => Tails::from_lower(0.0),
@@ -139,12 +143,40 @@ impl IncompleteBeta {
         if target.lower == 0.0 || target.upper == 0.0 {
             return target.lower / target.upper;
         }
-        solve(target, self.first_odds(target), |odds| {
-            let y = 1.0 / (1.0 + odds);
-            let x = odds / (1.0 + odds);
-            let gap = libm::fma(-self.b, odds, self.a);
-            self.local(x, y, if gap.is_finite() { gap * y } else { self.a * y - self.b * x })
-        })
+        solve(target, self.first_odds(target), |odds| self.at_odds(odds))
+    }
+
+    fn at_odds(&self, odds: f64) -> Local {
+        let y = 1.0 / (1.0 + odds);
+        let x = odds / (1.0 + odds);
+        let gap = libm::fma(-self.b, odds, self.a);
+        self.local(x, y, if gap.is_finite() { gap * y } else { self.a * y - self.b * x })
+    }
+
+    /// The tails at the given odds. `ln_odds` is asked where they are too extreme for a float.
+    pub(crate) fn tails_of_odds(&self, odds: f64, ln_odds: impl FnOnce() -> f64) -> Tails {
+        match odds {
+            ..LEAST_ODDS => Tails::from_ln_lower(self.ln_leading()[0] + self.a * ln_odds(), 0.0),
+            ..MOST_ODDS => self.at_odds(odds).tails,
+            _ => Tails::from_ln_lower(self.ln_leading()[1] - self.b * ln_odds(), 0.0).swapped(),
+        }
+    }
+
+    /// [`ln_kernel`](Self::ln_kernel) at odds given as for [`tails_of_odds`](Self::tails_of_odds).
+    pub(crate) fn ln_kernel_of_odds(&self, odds: f64, ln_odds: impl FnOnce() -> f64) -> f64 {
+        match odds {
+            ..LEAST_ODDS => ln(self.a) + self.ln_leading()[0] + self.a * ln_odds(),
+            ..MOST_ODDS => self.ln_kernel(odds / (1.0 + odds), 1.0 / (1.0 + odds)),
+            _ => ln(self.b) + self.ln_leading()[1] - self.b * ln_odds(),
+        }
+    }
+
+    /// The logarithm of the odds with the given tails, if they are too extreme for a float.
+    pub(crate) fn extreme_ln_odds(&self, target: Tails) -> Option<f64> {
+        let [first, second] = self.ln_leading();
+        let low = (target.ln_lower() - first) / self.a;
+        let high = (second - target.swapped().ln_lower()) / self.b;
+        (low < ln(LEAST_ODDS)).then_some(low).or((high > ln(MOST_ODDS)).then_some(high))
     }
 
     fn first_odds(&self, target: Tails) -> f64 {

@@ -1,0 +1,66 @@
+use super::interior::{getters, prints_as, special_case_of};
+use super::{Gamma, Normal, limits};
+use crate::distribution::{Distribution, Family};
+use crate::{Method, Result, Uniforms};
+
+pub(super) const FAMILY: Family = Family {
+    name: "chi_squared",
+    summary: "The sum of the squares of df standard normals",
+    forms: &["df"],
+    examples: &["chi_squared(df=5)", "chi_squared(df=0.7)"],
+    build: |given| Ok(ChiSquared::new(given.number("df")?)?.into()),
+};
+
+/// The χ² distribution: a [`Gamma`] with shape df/2 and scale 2.
+///
+/// When df is whole, `convolution` adds the squares of df normals, each made by inversion.
+///
+/// ```
+/// use variate::distribution::{Distribution, ChiSquared};
+/// assert!((ChiSquared::new(6.0)?.upper_quantile(0.05) - 12.5915872).abs() < 1e-7);
+/// # Ok::<(), variate::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ChiSquared {
+    df: f64,
+    gamma: Gamma,
+}
+
+impl ChiSquared {
+    /// Takes degrees of freedom from 1e-100 to 1e20, which need not be whole.
+    #[inline]
+    pub fn new(df: f64) -> Result<Self> {
+        Ok(Self { df, gamma: Gamma::unchecked(0.5 * limits::shape("df", df)?, 2.0) })
+    }
+
+    getters!(df);
+
+    fn is_sum(&self) -> bool {
+        self.df.fract() == 0.0 && self.df <= limits::MOST_TERMS
+    }
+}
+
+impl Distribution for ChiSquared {
+    special_case_of!(gamma);
+
+    fn textbook_methods(&self) -> Vec<Method> {
+        self.is_sum()
+            .then_some(Method::Convolution)
+            .into_iter()
+            .chain([Method::Rejection])
+            .collect()
+    }
+
+    fn draw_textbook(&self, method: Method, uniforms: &mut Uniforms<'_>) -> Result<f64> {
+        match method {
+            Method::Convolution if self.is_sum() => {
+                let normals = (0..self.df as u64).map(|_| uniforms.invert(&Normal::STANDARD));
+                Ok(normals.map(|z| z * z).sum())
+            }
+            Method::Rejection => self.gamma.draw_textbook(method, uniforms),
+            _ => Err(method.refused_by(self)),
+        }
+    }
+}
+
+prints_as!(ChiSquared, "chi_squared", df);

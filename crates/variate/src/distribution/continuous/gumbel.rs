@@ -1,0 +1,96 @@
+use std::f64::consts::PI;
+
+use super::interior::{Interior, closed_inversion, fast_from, functions, getters, prints_as};
+use super::limits;
+use crate::Result;
+use crate::distribution::{Distribution, Family, standard};
+use crate::math::special::Tails;
+use crate::math::{exp, ln, ln_positive};
+
+pub(super) const FAMILY: Family = Family {
+    name: "gumbel",
+    summary: "The largest of many values, such as a yearly flood",
+    forms: &["location, scale"],
+    examples: &["gumbel(location=0, scale=1)", "gumbel(location=-7, scale=0.3)"],
+    build: |given| Ok(Gumbel::new(given.number("location")?, given.number("scale")?)?.into()),
+};
+
+/// The Gumbel distribution of maxima, with CDF exp(−exp(−(x − location)/scale)).
+///
+/// `fast` is location − scale · ln E for a ziggurat exponential E.
+///
+/// ```
+/// use variate::distribution::{Distribution, Gumbel};
+/// assert!((Gumbel::new(0.0, 1.0)?.quantile(0.99) - 4.6001492268).abs() < 1e-10);
+/// # Ok::<(), variate::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Gumbel {
+    location: f64,
+    scale: f64,
+}
+
+impl Gumbel {
+    /// Takes a location within ±1e300 and a scale from 1e-300 to 1e300.
+    #[inline]
+    pub fn new(location: f64, scale: f64) -> Result<Self> {
+        Ok(Self {
+            location: limits::location("location", location)?,
+            scale: limits::scale("scale", scale)?,
+        })
+    }
+
+    getters!(location, scale);
+
+    fn score(&self, x: f64) -> f64 {
+        (x - self.location) / self.scale
+    }
+
+    #[inline(always)]
+    fn at_exponential(&self, exponential: f64) -> f64 {
+        self.location - self.scale * ln_positive(exponential)
+    }
+
+    #[inline(always)]
+    fn invert_inside(&self, u: f64) -> f64 {
+        self.at_exponential(-ln(u))
+    }
+}
+
+impl Interior for Gumbel {
+    fn ln_pdf(&self, x: f64) -> f64 {
+        let z = self.score(x);
+        if z.is_finite() { -z - exp(-z) - ln(self.scale) } else { f64::NEG_INFINITY }
+    }
+
+    fn tails(&self, x: f64) -> Tails {
+        Tails::from_ln_lower(-exp(-self.score(x)), 0.0)
+    }
+
+    fn inverse(&self) -> impl Fn(Tails) -> f64 {
+        |tails| self.location - self.scale * ln(-tails.ln_lower())
+    }
+}
+
+impl Distribution for Gumbel {
+    functions!();
+    closed_inversion!();
+    fast_from!(standard::exponential, standard::fill_exponential, at_exponential);
+
+    fn mean(&self) -> f64 {
+        self.location + EULER_GAMMA * self.scale
+    }
+
+    fn variance(&self) -> f64 {
+        PI * PI / 6.0 * self.scale * self.scale
+    }
+
+    #[inline(always)]
+    fn support(&self) -> (f64, f64) {
+        (f64::NEG_INFINITY, f64::INFINITY)
+    }
+}
+
+prints_as!(Gumbel, "gumbel", location, scale);
+
+const EULER_GAMMA: f64 = 0.577_215_664_901_532_860_6;

@@ -1,0 +1,241 @@
+//! What a family supplies inside its support, and the macros that complete it to a
+//! [`Distribution`], so that ends, NaN and a support of one point are handled in one place.
+
+use crate::distribution::Distribution;
+use crate::math::exp;
+use crate::math::special::Tails;
+
+pub(super) trait Interior: Distribution {
+    /// The log density at a finite `x` of the support, its ends included.
+    fn ln_pdf(&self, x: f64) -> f64;
+
+    fn pdf(&self, x: f64) -> f64 {
+        exp(self.ln_pdf(x))
+    }
+
+    /// The tails at an `x` strictly inside the support.
+    fn tails(&self, x: f64) -> Tails;
+
+    /// The map from two positive tails to their point. Making it does any set-up, once.
+    fn inverse(&self) -> impl Fn(Tails) -> f64;
+}
+
+/// `inside()`, or the first of `values` outside the support and the second on one of a single point.
+pub(super) fn density_at(
+    (low, high): (f64, f64),
+    x: f64,
+    values: [f64; 2],
+    inside: impl FnOnce() -> f64,
+) -> f64 {
+    match x {
+        _ if x.is_nan() => x,
+        _ if x < low || x > high || x.is_infinite() => values[0],
+        _ if low == high => values[1],
+        _ => inside(),
+    }
+}
+
+pub(super) fn tails_at(family: &impl Interior, x: f64) -> Tails {
+    let (low, high) = family.support();
+    match x {
+        _ if x.is_nan() => Tails::NAN,
+        _ if x >= high => Tails::from_upper(0.0),
+        _ if x <= low => Tails::from_lower(0.0),
+        _ => family.tails(x),
+    }
+}
+
+pub(super) fn point_with(family: &impl Interior, tails: Tails) -> f64 {
+    let (low, high) = family.support();
+    match tails {
+        _ if !tails.are_probabilities() => f64::NAN,
+        _ if tails.lower == 0.0 || low == high => low,
+        _ if tails.upper == 0.0 => high,
+        _ => family.inverse()(tails).clamp(low, high),
+    }
+}
+
+/// `inside`, made finite, if `u` is strictly between 0 and 1; else an end or NaN. It has no branches.
+#[inline(always)]
+pub(super) fn with_ends((low, high): (f64, f64), u: f64, inside: f64) -> f64 {
+    let end = if u == 0.0 { low } else { f64::NAN };
+    let end = if u == 1.0 { high } else { end };
+    if (u > 0.0) & (u < 1.0) { super::pieces::finite(inside) } else { end }
+}
+
+/// The density, tails, quantiles and kind of an [`Interior`].
+macro_rules! functions {
+    () => {
+        fn density(&self, x: f64) -> f64 {
+            super::interior::density_at(self.support(), x, [0.0, 1.0], || self.pdf(x))
+        }
+
+        fn log_density(&self, x: f64) -> f64 {
+            let values = [f64::NEG_INFINITY, 0.0];
+            super::interior::density_at(self.support(), x, values, || self.ln_pdf(x))
+        }
+
+        fn cdf(&self, x: f64) -> f64 {
+            super::interior::tails_at(self, x).lower
+        }
+
+        fn sf(&self, x: f64) -> f64 {
+            super::interior::tails_at(self, x).upper
+        }
+
+        fn quantile(&self, p: f64) -> f64 {
+            super::interior::point_with(self, Tails::from_lower(p))
+        }
+
+        fn upper_quantile(&self, q: f64) -> f64 {
+            super::interior::point_with(self, Tails::from_upper(q))
+        }
+
+        fn kind(&self) -> $crate::distribution::Kind {
+            use $crate::distribution::Kind;
+            let (low, high) = self.support();
+            if low == high { Kind::Discrete } else { Kind::Continuous }
+        }
+    };
+}
+
+/// Vectorised inversion by the family's branch-free `invert_inside`; `and fast` samples by it too.
+macro_rules! closed_inversion {
+    () => {
+        #[inline(always)]
+        fn invert(&self, u: f64) -> f64 {
+            super::interior::with_ends(self.support(), u, self.invert_inside(u))
+        }
+
+        fn invert_all(&self, values: &mut [f64]) {
+            let this = *self;
+            $crate::distribution::kernel::transform(
+                values,
+                #[inline(always)]
+                move |u| this.invert(u),
+            );
+        }
+    };
+    (and fast) => {
+        closed_inversion!();
+
+        #[inline(always)]
+        fn map_word(&self, word: u64) -> f64 {
+            self.invert_inside($crate::math::word::unit(word))
+        }
+
+        fn map_words(&self, words: &[u64], out: &mut [f64]) {
+            let this = *self;
+            $crate::distribution::kernel::map(
+                words,
+                out,
+                #[inline(always)]
+                move |word| this.map_word(word),
+            );
+        }
+    };
+}
+
+/// Inversion by [`Interior::inverse`] of the tails that `$coarsen` makes from a uniform.
+macro_rules! solved_inversion {
+    ($coarsen:expr) => {
+        fn invert(&self, u: f64) -> f64 {
+            let mut value = [u];
+            self.invert_all(&mut value);
+            value[0]
+        }
+
+        fn invert_all(&self, values: &mut [f64]) {
+            let inverse = self.inverse();
+            for u in values {
+                let inside = if *u > 0.0 && *u < 1.0 { inverse($coarsen(*u)) } else { 0.0 };
+                *u = super::interior::with_ends(self.support(), *u, inside);
+            }
+        }
+    };
+}
+
+/// The `fast` method as the family's branch-free `$finish` of a standard variate.
+macro_rules! fast_from {
+    ($draw:path, $fill:path, $finish:ident) => {
+        #[inline(always)]
+        fn map_word(&self, word: u64) -> f64 {
+            self.$finish($draw(word))
+        }
+
+        fn map_words(&self, words: &[u64], out: &mut [f64]) {
+            let this = *self;
+            $fill(words, out);
+            $crate::distribution::kernel::transform(
+                out,
+                #[inline(always)]
+                move |x| this.$finish(x),
+            );
+        }
+    };
+}
+
+/// All but the textbook methods, for a family that is a special case of the one in `$field`.
+macro_rules! special_case_of {
+    ($field:ident) => {
+        special_case_of! { $field:
+            density(x: f64) -> f64;
+            log_density(x: f64) -> f64;
+            cdf(x: f64) -> f64;
+            sf(x: f64) -> f64;
+            quantile(p: f64) -> f64;
+            upper_quantile(q: f64) -> f64;
+            mean() -> f64;
+            variance() -> f64;
+            support() -> (f64, f64);
+            kind() -> $crate::distribution::Kind;
+            map_word(word: u64) -> f64;
+            map_words(words: &[u64], out: &mut [f64]) -> ();
+            invert(u: f64) -> f64;
+            invert_all(values: &mut [f64]) -> ();
+        }
+    };
+    ($field:ident: $($name:ident($($argument:ident: $type:ty),*) -> $result:ty;)*) => {$(
+        #[inline]
+        fn $name(&self, $($argument: $type),*) -> $result {
+            self.$field.$name($($argument),*)
+        }
+    )*};
+}
+
+/// A public getter for each of these fields.
+macro_rules! getters {
+    ($($field:ident),*) => {$(
+        #[doc = concat!("The parameter `", stringify!($field), "`.")]
+        pub fn $field(&self) -> f64 {
+            self.$field
+        }
+    )*};
+}
+
+/// `Display` as a spec whose parameters are these fields.
+macro_rules! prints_as {
+    ($type:ty, $name:literal, $($field:ident),*) => {
+        impl std::fmt::Display for $type {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                super::interior::write_spec(f, $name, &[$((stringify!($field), self.$field)),*])
+            }
+        }
+    };
+}
+
+pub(super) fn write_spec(
+    f: &mut std::fmt::Formatter<'_>,
+    name: &str,
+    parameters: &[(&str, f64)],
+) -> std::fmt::Result {
+    f.write_str(name)?;
+    for (index, &(key, value)) in parameters.iter().enumerate() {
+        write!(f, "{}{key}={}", if index == 0 { "(" } else { ", " }, crate::spec::Number(value))?;
+    }
+    f.write_str(")")
+}
+
+pub(super) use {
+    closed_inversion, fast_from, functions, getters, prints_as, solved_inversion, special_case_of,
+};

@@ -1,0 +1,97 @@
+use std::f64::consts::PI;
+
+use super::interior::{Interior, closed_inversion, functions, getters, prints_as};
+use super::limits;
+use super::pieces::{
+    finite_scaled_exp, ln_density_at_zero, ln_logistic_density, logistic_tails, logit, quick_logit,
+    scaled_exp,
+};
+use crate::Result;
+use crate::distribution::{Distribution, Family};
+use crate::math::ln;
+use crate::math::special::{Tails, ln_quotient};
+
+pub(super) const FAMILY: Family = Family {
+    name: "loglogistic",
+    summary: "A positive, heavy-tailed time whose median is the scale",
+    forms: &["shape, scale"],
+    examples: &["loglogistic(shape=6, scale=2)", "loglogistic(shape=0.7, scale=1)"],
+    build: |given| Ok(LogLogistic::new(given.number("shape")?, given.number("scale")?)?.into()),
+};
+
+/// The log-logistic distribution, with CDF 1/(1 + (scale/x)^shape). `fast` is inversion.
+///
+/// ```
+/// use variate::distribution::{Distribution, LogLogistic};
+/// assert_eq!(LogLogistic::new(3.0, 2.0)?.quantile(0.5), 2.0);
+/// # Ok::<(), variate::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct LogLogistic {
+    shape: f64,
+    scale: f64,
+    /// 1/shape.
+    power: f64,
+}
+
+impl LogLogistic {
+    /// Takes a scale from 1e-300 to 1e300, and a shape up to 1e20 that is large enough for variates
+    /// to stay finite: at least 0.0395 at scale 1.
+    #[inline]
+    pub fn new(shape: f64, scale: f64) -> Result<Self> {
+        limits::power_tail(shape, scale, limits::RARITY)?;
+        Ok(Self { shape, scale, power: 1.0 / shape })
+    }
+
+    getters!(shape, scale);
+
+    #[inline(always)]
+    fn invert_inside(&self, u: f64) -> f64 {
+        finite_scaled_exp(self.scale, quick_logit(u) * self.power)
+    }
+}
+
+impl Interior for LogLogistic {
+    fn ln_pdf(&self, x: f64) -> f64 {
+        if x == 0.0 {
+            return ln_density_at_zero(self.shape, -ln(self.scale));
+        }
+        ln_quotient(self.shape, x) + ln_logistic_density(self.shape * ln_quotient(x, self.scale))
+    }
+
+    fn tails(&self, x: f64) -> Tails {
+        logistic_tails(self.shape * ln_quotient(x, self.scale))
+    }
+
+    fn inverse(&self) -> impl Fn(Tails) -> f64 {
+        |tails| scaled_exp(self.scale, logit(tails) / self.shape)
+    }
+}
+
+impl Distribution for LogLogistic {
+    functions!();
+    closed_inversion!(and fast);
+
+    fn mean(&self) -> f64 {
+        let angle = PI / self.shape;
+        if self.shape > 1.0 { self.scale * (angle / libm::sin(angle)) } else { f64::INFINITY }
+    }
+
+    fn variance(&self) -> f64 {
+        let angle = PI / self.shape;
+        let square = angle * angle;
+        let excess = match self.shape {
+            ..=2.0 => return f64::INFINITY,
+            ..300.0 => libm::tan(angle) / angle - 1.0,
+            _ => square * (1.0 / 3.0 + square * (2.0 / 15.0 + square * (17.0 / 315.0))),
+        };
+        self.mean() * excess * self.mean()
+    }
+
+    #[inline(always)]
+    fn support(&self) -> (f64, f64) {
+        (0.0, f64::INFINITY)
+    }
+}
+
+prints_as!(LogLogistic, "loglogistic", shape, scale);

@@ -1,0 +1,97 @@
+use super::interior::{Interior, closed_inversion, fast_from, functions, getters, prints_as};
+use super::pieces::{cumulative_hazard, exponential_quantile, finite_scaled_exp, scaled_exp};
+use super::{Exponential, limits};
+use crate::Result;
+use crate::distribution::{Distribution, Family, standard};
+use crate::math::special::{Tails, ln_quotient};
+
+pub(super) const FAMILY: Family = Family {
+    name: "pareto",
+    summary: "A power-law tail that starts at the scale",
+    forms: &["shape, scale"],
+    examples: &["pareto(shape=3, scale=2)", "pareto(shape=0.5, scale=1)"],
+    build: |given| Ok(Pareto::new(given.number("shape")?, given.number("scale")?)?.into()),
+};
+
+/// The Pareto distribution, with upper tail (scale/x)^shape from x = scale on.
+///
+/// `fast` is scale · exp(E/shape) for a ziggurat exponential E.
+///
+/// ```
+/// use variate::distribution::{Distribution, Pareto};
+/// assert_eq!(Pareto::new(3.0, 2.0)?.mean(), 3.0);
+/// # Ok::<(), variate::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pareto {
+    shape: f64,
+    scale: f64,
+    /// 1/shape.
+    power: f64,
+}
+
+impl Pareto {
+    /// Takes a scale from 1e-300 to 1e300, and a shape up to 1e20 that is large enough for variates
+    /// to stay finite: at least 0.0395 at scale 1.
+    #[inline]
+    pub fn new(shape: f64, scale: f64) -> Result<Self> {
+        limits::power_tail(shape, scale, limits::RARITY)?;
+        Ok(Self { shape, scale, power: 1.0 / shape })
+    }
+
+    getters!(shape, scale);
+
+    #[inline(always)]
+    fn at_hazard(&self, hazard: f64) -> f64 {
+        finite_scaled_exp(self.scale, hazard * self.power)
+    }
+
+    #[inline(always)]
+    fn invert_inside(&self, u: f64) -> f64 {
+        self.at_hazard(exponential_quantile(u))
+    }
+}
+
+impl Interior for Pareto {
+    fn ln_pdf(&self, x: f64) -> f64 {
+        ln_quotient(self.shape, x) - self.shape * ln_quotient(x, self.scale)
+    }
+
+    fn tails(&self, x: f64) -> Tails {
+        Exponential::STANDARD.tails(self.shape * ln_quotient(x, self.scale))
+    }
+
+    fn inverse(&self) -> impl Fn(Tails) -> f64 {
+        |tails| scaled_exp(self.scale, cumulative_hazard(tails) / self.shape)
+    }
+}
+
+impl Distribution for Pareto {
+    functions!();
+    closed_inversion!();
+    fast_from!(standard::exponential, standard::fill_exponential, at_hazard);
+
+    fn mean(&self) -> f64 {
+        if self.shape > 1.0 {
+            self.scale * (self.shape / (self.shape - 1.0))
+        } else {
+            f64::INFINITY
+        }
+    }
+
+    fn variance(&self) -> f64 {
+        let excess = self.scale / (self.shape - 1.0);
+        if self.shape > 2.0 {
+            excess * excess * (self.shape / (self.shape - 2.0))
+        } else {
+            f64::INFINITY
+        }
+    }
+
+    #[inline(always)]
+    fn support(&self) -> (f64, f64) {
+        (self.scale, f64::INFINITY)
+    }
+}
+
+prints_as!(Pareto, "pareto", shape, scale);

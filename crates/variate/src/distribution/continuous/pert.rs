@@ -1,0 +1,61 @@
+use super::interior::{getters, prints_as, special_case_of};
+use super::{Beta, limits};
+use crate::distribution::{Distribution, Family};
+use crate::{Method, Result, Uniforms, require};
+
+pub(super) const FAMILY: Family = Family {
+    name: "pert",
+    summary: "A smooth three-point estimate, with mean (min + 4 mode + max)/6",
+    forms: &["min, mode, max"],
+    examples: &["pert(min=2, mode=5, max=14)", "pert(min=0, mode=0, max=1)"],
+    build: |given| {
+        Ok(Pert::new(given.number("min")?, given.number("mode")?, given.number("max")?)?.into())
+    },
+};
+
+/// The PERT distribution: the [`Beta`] with the given ends and mode whose shapes add up to 6.
+///
+/// ```
+/// use variate::distribution::{Distribution, Pert};
+/// assert!((Pert::new(2.0, 5.0, 14.0)?.mean() - 6.0).abs() < 1e-14);
+/// # Ok::<(), variate::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pert {
+    min: f64,
+    mode: f64,
+    max: f64,
+    beta: Beta,
+}
+
+impl Pert {
+    /// Takes three values in order, within ±1e300. Equal ends give a constant.
+    #[inline]
+    pub fn new(min: f64, mode: f64, max: f64) -> Result<Self> {
+        limits::ends(min, max)?;
+        require::between("mode", mode, min, max)?;
+        let shape = |part: f64| if part == 0.0 { 1.0 } else { 1.0 + 4.0 * part / (max - min) };
+        Ok(Self {
+            min,
+            mode,
+            max,
+            beta: Beta::with_range(shape(mode - min), shape(max - mode), min, max)?,
+        })
+    }
+
+    getters!(min, mode, max);
+}
+
+impl Distribution for Pert {
+    special_case_of!(beta);
+
+    fn textbook_methods(&self) -> Vec<Method> {
+        self.beta.textbook_methods()
+    }
+
+    fn draw_textbook(&self, method: Method, uniforms: &mut Uniforms<'_>) -> Result<f64> {
+        self.beta.draw_textbook(method, uniforms)
+    }
+}
+
+prints_as!(Pert, "pert", min, mode, max);

@@ -1,0 +1,106 @@
+use std::f64::consts::PI;
+
+use super::interior::{Interior, closed_inversion, fast_from, functions, getters, prints_as};
+use super::pieces::{
+    cumulative_hazard, exponential_quantile, finite_scaled_exp, ln_density_at_zero, scaled_exp,
+};
+use super::{Exponential, limits};
+use crate::Result;
+use crate::distribution::{Distribution, Family, standard};
+use crate::math::special::{Tails, ln_gamma_ratio, ln_quotient};
+use crate::math::{exp, exp_m1, ln, ln_positive};
+
+pub(super) const FAMILY: Family = Family {
+    name: "weibull",
+    summary: "A lifetime whose failure rate falls (shape below 1) or rises with age",
+    forms: &["shape, scale"],
+    examples: &["weibull(shape=1.5, scale=1)", "weibull(shape=0.4, scale=250)"],
+    build: |given| Ok(Weibull::new(given.number("shape")?, given.number("scale")?)?.into()),
+};
+
+/// The Weibull distribution, with upper tail exp(−(x/scale)^shape).
+///
+/// `fast` raises a ziggurat exponential to the power 1/shape.
+///
+/// ```
+/// use variate::distribution::{Distribution, Weibull};
+/// assert!((Weibull::new(2.0, 10.0)?.sf(10.0) - 0.3678794412).abs() < 1e-10);
+/// # Ok::<(), variate::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Weibull {
+    shape: f64,
+    scale: f64,
+    /// 1/shape.
+    power: f64,
+}
+
+impl Weibull {
+    /// Takes a scale from 1e-300 to 1e300, and a shape up to 1e20 that is large enough for variates
+    /// to stay finite: at least 0.0047 at scale 1.
+    #[inline]
+    pub fn new(shape: f64, scale: f64) -> Result<Self> {
+        limits::power_tail(shape, scale, ln(limits::RARITY))?;
+        Ok(Self { shape, scale, power: 1.0 / shape })
+    }
+
+    getters!(shape, scale);
+
+    #[inline(always)]
+    fn at_hazard(&self, hazard: f64) -> f64 {
+        finite_scaled_exp(self.scale, ln_positive(hazard) * self.power)
+    }
+
+    #[inline(always)]
+    fn invert_inside(&self, u: f64) -> f64 {
+        finite_scaled_exp(self.scale, ln(exponential_quantile(u)) * self.power)
+    }
+}
+
+impl Interior for Weibull {
+    fn ln_pdf(&self, x: f64) -> f64 {
+        if x == 0.0 {
+            return ln_density_at_zero(self.shape, -ln(self.scale));
+        }
+        let ln_hazard = self.shape * ln_quotient(x, self.scale);
+        ln_quotient(self.shape, x) + ln_hazard - exp(ln_hazard)
+    }
+
+    fn tails(&self, x: f64) -> Tails {
+        Exponential::STANDARD.tails(exp(self.shape * ln_quotient(x, self.scale)))
+    }
+
+    fn inverse(&self) -> impl Fn(Tails) -> f64 {
+        |tails| scaled_exp(self.scale, ln(cumulative_hazard(tails)) / self.shape)
+    }
+}
+
+impl Distribution for Weibull {
+    functions!();
+    closed_inversion!();
+    fast_from!(standard::exponential, standard::fill_exponential, at_hazard);
+
+    fn mean(&self) -> f64 {
+        scaled_exp(self.scale, ln_gamma_ratio(1.0, self.power))
+    }
+
+    fn variance(&self) -> f64 {
+        // ln Γ(1 + 2h) − 2 ln Γ(1 + h); where that cancels, its series in ζ(2), ζ(3) and so on.
+        let h = self.power;
+        let excess = if h < 1e-3 {
+            let rest =
+                2.404_113_806_319_188_5 - h * (3.788_131_317_988_983_5 - h * 6.221_566_530_860_22);
+            h * h * (PI * PI / 6.0 - h * rest)
+        } else {
+            ln_gamma_ratio(1.0 + h, h) - ln_gamma_ratio(1.0, h)
+        };
+        self.mean() * exp_m1(excess) * self.mean()
+    }
+
+    #[inline(always)]
+    fn support(&self) -> (f64, f64) {
+        (0.0, f64::INFINITY)
+    }
+}
+
+prints_as!(Weibull, "weibull", shape, scale);
