@@ -1,0 +1,167 @@
+//! The CDF that joins the sorted data with straight lines.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::{between, piece_variance};
+use crate::distribution::discrete::weights::total;
+use crate::distribution::kernel::{self, BLOCK};
+use crate::distribution::{Distribution, Kind};
+use crate::math::word::unit;
+use crate::simd::vectorized;
+use crate::spec::Numbers;
+
+#[derive(Debug)]
+pub(super) struct Linear {
+    sorted: Arc<[f64]>,
+    /// How many gaps lie between neighbours; each has the same probability.
+    gaps: f64,
+    kind: Kind,
+    mean: f64,
+    variance: f64,
+}
+
+impl Linear {
+    pub(super) fn new(sorted: Arc<[f64]>) -> Self {
+        let (gaps, middle) = ((sorted.len() - 1) as f64, sorted[sorted.len() / 2]);
+        let pairs = || sorted.windows(2).map(|pair| (pair[0], pair[1]));
+        let kind = match pairs().filter(|(low, high)| low == high).count() {
+            ties if ties == sorted.len() - 1 => Kind::Discrete,
+            0 => Kind::Continuous,
+            _ => Kind::Mixed,
+        };
+        let offsets = pairs().map(|(low, high)| (low - middle).midpoint(high - middle) / gaps);
+        let mean = middle + total(offsets);
+        let variance =
+            total(pairs().map(|(low, high)| piece_variance(low, high, 1.0 / gaps, mean)));
+        Self { sorted, gaps, kind, mean, variance }
+    }
+
+    /// The number of gaps wholly below `x` and the ends of the next, for min ≤ `x` < max.
+    fn gap_at(&self, x: f64) -> (f64, f64, f64) {
+        let above = self.sorted.partition_point(|&value| value <= x);
+        ((above - 1) as f64, self.sorted[above - 1], self.sorted[above])
+    }
+
+    /// Replaces positions, counted in gaps from 0 to below `self.gaps`, by the values there.
+    ///
+    /// The look-ups have a scalar loop of their own, which leaves the arithmetic free to vectorise.
+    fn interpolate(&self, positions: &mut [f64]) {
+        const SHIFT: f64 = (1u64 << 52) as f64;
+        let sorted = &*self.sorted;
+        let mut ends = [[0.0; 2]; BLOCK];
+        for positions in positions.chunks_mut(BLOCK) {
+            vectorized(
+                #[inline(always)]
+                || {
+                    for (ends, position) in ends.iter_mut().zip(&*positions) {
+                        ends[0] = position.floor() + SHIFT;
+                    }
+                    for ends in &mut ends[..positions.len()] {
+                        let index = (ends[0].to_bits() & ((1 << 52) - 1)) as usize;
+                        ends.copy_from_slice(&sorted[index..index + 2]);
+                    }
+                    for (position, [low, high]) in positions.iter_mut().zip(&ends) {
+                        *position = between(*low, *high, *position - position.floor());
+                    }
+                },
+            );
+        }
+    }
+
+    #[inline]
+    fn at(&self, position: f64) -> f64 {
+        let index = position as i64;
+        match self.sorted.get(index as usize..index as usize + 2) {
+            Some(&[low, high]) => between(low, high, position - index as f64),
+            _ => self.support().1,
+        }
+    }
+}
+
+impl Distribution for Linear {
+    /// With ties this is the density of the continuous part, taken from the right.
+    fn density(&self, x: f64) -> f64 {
+        let (min, max) = self.support();
+        match x {
+            _ if x.is_nan() => x,
+            _ if x < min || x > max => 0.0,
+            _ if min == max => 1.0,
+            _ => {
+                let (_, low, high) = self.gap_at(x.min(max.next_down()));
+                1.0 / self.gaps / (high - low)
+            }
+        }
+    }
+
+    fn cdf(&self, x: f64) -> f64 {
+        let (min, max) = self.support();
+        if !(min..max).contains(&x) {
+            return if x.is_nan() { x } else { f64::from(x >= max) };
+        }
+        let (before, low, high) = self.gap_at(x);
+        (before + (x - low) / (high - low)) / self.gaps
+    }
+
+    fn sf(&self, x: f64) -> f64 {
+        let (min, max) = self.support();
+        if !(min..max).contains(&x) {
+            return 1.0 - self.cdf(x);
+        }
+        let (before, low, high) = self.gap_at(x);
+        (self.gaps - 1.0 - before + (high - x) / (high - low)) / self.gaps
+    }
+
+    fn quantile(&self, p: f64) -> f64 {
+        if (0.0..=1.0).contains(&p) { self.at(p * self.gaps) } else { f64::NAN }
+    }
+
+    fn upper_quantile(&self, q: f64) -> f64 {
+        match *self.sorted {
+            _ if !(0.0..=1.0).contains(&q) => f64::NAN,
+            [.., low, high] if q * self.gaps < 0.5 => high - q * self.gaps * (high - low),
+            _ => self.quantile(1.0 - q),
+        }
+    }
+
+    fn mean(&self) -> f64 {
+        self.mean
+    }
+
+    fn variance(&self) -> f64 {
+        self.variance
+    }
+
+    fn support(&self) -> (f64, f64) {
+        (self.sorted[0], self.sorted[self.sorted.len() - 1])
+    }
+
+    fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    fn map_word(&self, word: u64) -> f64 {
+        self.at(unit(word) * self.gaps)
+    }
+
+    fn map_words(&self, words: &[u64], out: &mut [f64]) {
+        let gaps = self.gaps;
+        if gaps == 0.0 {
+            return out.fill(self.sorted[0]);
+        }
+        // The largest unit is 1 − 2⁻⁵³, whose product with a whole number rounds to below it.
+        kernel::map(
+            words,
+            out,
+            #[inline(always)]
+            move |word| unit(word) * gaps,
+        );
+        self.interpolate(out);
+    }
+}
+
+impl fmt::Display for Linear {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "empirical(values={}, kind=linear)", Numbers(&self.sorted))
+    }
+}
