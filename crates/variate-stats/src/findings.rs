@@ -1,5 +1,7 @@
 //! Turning p-values into an [`Outcome`] at a significance level.
 
+use std::ops::RangeInclusive;
+
 use variate::math::special::{gamma_q, gamma_q_inverse, normal_quantile, normal_sf};
 use variate::spec::{Number, same_name, unknown};
 use variate::{Error, ErrorKind, Result};
@@ -22,6 +24,17 @@ pub(crate) fn check_alpha(alpha: f64) -> Result<()> {
         return Ok(());
     }
     Err(Error::parameter("alpha", Number(alpha), "above 0 and below 1"))
+}
+
+/// Refuses the first of a parameter's `values` that lies outside `range`.
+pub(crate) fn within(
+    name: &str,
+    values: impl IntoIterator<Item = usize>,
+    range: RangeInclusive<usize>,
+) -> Result<()> {
+    values.into_iter().find(|value| !range.contains(value)).map_or(Ok(()), |value| {
+        Err(Error::parameter(name, value, format!("from {} to {}", range.start(), range.end())))
+    })
 }
 
 /// The tests that `only` names, in their usual order; all of them if it is empty.
@@ -106,6 +119,24 @@ impl Findings {
 
     pub(crate) fn warn(&mut self, warning: impl Into<String>) {
         self.warnings.push(warning.into());
+    }
+
+    /// Whether `n` of `unit` allow a test whose statistic exists from `least` and whose p-value is
+    /// sound from `sound`. Between the two it runs, with a warning, only if it was `named`.
+    pub(crate) fn admits(
+        &mut self,
+        test: &'static str,
+        (n, unit): (usize, &str),
+        (least, sound): (usize, usize),
+        named: bool,
+    ) -> bool {
+        let needed = if named { least } else { sound };
+        if n < needed {
+            self.skip(test, format!("needs at least {needed} {unit}"));
+        } else if n < sound {
+            self.warn(format!("The p-value of {test} is rough below {sound} {unit}."));
+        }
+        n >= needed
     }
 
     /// Judges by Bonferroni's rule, which holds however the statistics depend on each other.

@@ -89,17 +89,10 @@ struct Trial<'a> {
 }
 
 impl Trial<'_> {
-    /// Whether to run a test whose statistic exists from `least` values, and whose p-value is
-    /// sound from `sound` values.
+    /// See [`Findings::admits`].
     fn admits(&mut self, test: &'static str, least: usize, sound: usize) -> bool {
-        let (n, named) = (self.values.len(), !self.options.only.is_empty());
-        let needed = if named { least } else { sound };
-        if n < needed {
-            self.findings.skip(test, format!("needs at least {needed} values"));
-        } else if n < sound {
-            self.findings.warn(format!("The p-value of {test} is rough below {sound} values."));
-        }
-        n >= needed
+        let named = !self.options.only.is_empty();
+        self.findings.admits(test, (self.values.len(), "values"), (least, sound), named)
     }
 }
 

@@ -1,11 +1,9 @@
 //! The parameters of the classic tests.
 
-use std::ops::RangeInclusive;
-
 use variate::spec::Number;
 use variate::{Error, Result};
 
-use crate::findings::{check_alpha, select};
+use crate::findings::{check_alpha, select, within};
 use crate::goodness::MAX_CELLS;
 
 /// How to test. Start from the default and set fields.
@@ -73,14 +71,4 @@ impl Options {
         }
         Ok(())
     }
-}
-
-fn within(
-    name: &str,
-    values: impl IntoIterator<Item = usize>,
-    range: RangeInclusive<usize>,
-) -> Result<()> {
-    values.into_iter().find(|value| !range.contains(value)).map_or(Ok(()), |value| {
-        Err(Error::parameter(name, value, format!("from {} to {}", range.start(), range.end())))
-    })
 }

@@ -25,7 +25,7 @@ pub(crate) mod cautions;
 pub(crate) mod chi_square;
 pub(crate) mod cramer_von_mises;
 pub(crate) mod kolmogorov_smirnov;
-mod null;
+pub(crate) mod null;
 mod sample;
 
 use variate::distribution::Kind;
@@ -38,7 +38,7 @@ pub use kolmogorov_smirnov::sf as kolmogorov_smirnov_sf;
 pub(crate) use sample::{Sample, sorted};
 
 use crate::Outcome;
-use crate::findings::{Finding, Findings, check_alpha, select};
+use crate::findings::{Finding, Findings, check_alpha, select, within};
 
 /// The name of each test, and what it looks at.
 pub const TESTS: &[(&str, &str)] = &[
@@ -77,12 +77,7 @@ impl Options {
     pub fn check(&self) -> Result<()> {
         check_alpha(self.alpha)?;
         select(TESTS, &self.only)?;
-        match self.cells {
-            Some(cells) if !(2..=MAX_CELLS).contains(&cells) => {
-                Err(Error::parameter("cells", cells, format_args!("from 2 to {MAX_CELLS}")))
-            }
-            _ => Ok(()),
-        }
+        within("cells", self.cells, 2..=MAX_CELLS)
     }
 }
 
