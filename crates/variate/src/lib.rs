@@ -7,6 +7,7 @@ pub mod math;
 pub mod process;
 mod require;
 mod sampler;
+pub mod sequence;
 pub mod simd;
 pub mod spec;
 mod stream;

@@ -1,9 +1,8 @@
 use std::fmt;
 
 use super::guide::{equal_rank, equal_upper_rank};
-use super::whole::{EXACT, below, small_to_f64};
+use super::whole::{EXACT, NARROW, small_to_f64, up_to};
 use crate::distribution::{Distribution, Family, IntegerDistribution, Kind, kernel};
-use crate::math::word::Side;
 use crate::{Error, Result};
 
 pub(super) const FAMILY: Family = Family {
@@ -32,9 +31,6 @@ pub struct Integers {
     /// max − min, which is one less than the number of values.
     span: u64,
 }
-
-/// Spans below this have a count that fits 32 bits.
-const NARROW: u64 = u32::MAX as u64;
 
 impl Integers {
     /// Takes any ends in order.
@@ -76,20 +72,6 @@ impl Integers {
         self.span < NARROW && self.min >= -EXACT && self.max() <= EXACT
     }
 
-    #[inline]
-    fn wide_rank(span: u64, word: u64) -> u64 {
-        let Some(count) = span.checked_add(1) else { return word };
-        let mut product = u128::from(word) * u128::from(count);
-        if (product as u64) < count {
-            let left_over = count.wrapping_neg() % count;
-            let mut side = Side::new(word, 0);
-            while (product as u64) < left_over {
-                product = u128::from(side.word()) * u128::from(count);
-            }
-        }
-        (product >> 64) as u64
-    }
-
     /// `probability` × count as a whole number and whether a fraction remains.
     fn scaled(&self, probability: f64) -> (u128, bool) {
         if probability >= 1.0 {
@@ -100,7 +82,7 @@ impl Integers {
     }
 }
 
-/// [`below`] from 32-bit products, which every vector unit has.
+/// [`up_to`] from 32-bit products, which every vector unit has.
 #[inline(always)]
 fn narrow_rank(word: u64, count: u32) -> u64 {
     let count = u64::from(count);
@@ -196,8 +178,7 @@ impl Distribution for Integers {
 impl IntegerDistribution for Integers {
     #[inline]
     fn map_word_to_integer(&self, word: u64) -> i64 {
-        let span = self.span;
-        self.at(if span < NARROW { below(word, span + 1) } else { Self::wide_rank(span, word) })
+        self.at(up_to(word, self.span))
     }
 
     fn map_words_to_integers(&self, words: &[u64], out: &mut [i64]) {

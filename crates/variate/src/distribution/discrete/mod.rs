@@ -1,12 +1,20 @@
 //! Families of separate values.
 
 mod alias;
+mod bernoulli;
+mod binomial;
 mod delegate;
+mod geometric;
 pub(crate) mod guide;
+mod hypergeometric;
 mod integers;
+mod lattice;
+mod negative_binomial;
+mod poisson;
 mod weighted;
 pub(crate) mod weights;
 pub(crate) mod whole;
+mod zipf;
 
 pub(crate) use alias::Alias;
 pub(crate) use delegate::delegate;
@@ -15,5 +23,12 @@ pub(crate) use weights::check_weights;
 
 crate::distribution::catalogue! {
     integers::Integers,
+    bernoulli::Bernoulli,
+    binomial::Binomial,
+    poisson::Poisson,
+    geometric::Geometric,
+    negative_binomial::NegativeBinomial,
+    hypergeometric::Hypergeometric,
+    zipf::Zipf,
     weighted::Discrete,
 }

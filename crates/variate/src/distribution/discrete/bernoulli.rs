@@ -1,0 +1,103 @@
+use std::fmt;
+
+use super::lattice::{Estimate, Lattice, Tables, lattice_distribution};
+use crate::distribution::{Family, kernel};
+use crate::math::special::Tails;
+use crate::math::{ln, ln_1p};
+use crate::spec::Number;
+use crate::{Result, require};
+
+pub(super) const FAMILY: Family = Family {
+    name: "bernoulli",
+    summary: "1 with probability p, else 0",
+    forms: &["p"],
+    examples: &["bernoulli(p=0.3)"],
+    build: |given| Ok(Bernoulli::new(given.number("p")?)?.into()),
+};
+
+/// One trial: 1 with probability p, else 0.
+///
+/// `fast` compares 63 bits of the word with p. Inversion gives 1 when U > 1 − p.
+///
+/// ```
+/// use variate::distribution::{Bernoulli, Distribution};
+/// assert_eq!(Bernoulli::new(0.3)?.density(1.0), 0.3);
+/// # Ok::<(), variate::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bernoulli {
+    p: f64,
+    threshold: u64,
+}
+
+impl Bernoulli {
+    /// Takes a probability from 0 to 1.
+    #[inline]
+    pub fn new(p: f64) -> Result<Self> {
+        let p = require::between("p", p, 0.0, 1.0)? + 0.0;
+        Ok(Self { p, threshold: (p * (1u64 << 63) as f64) as u64 })
+    }
+
+    /// The probability of 1.
+    pub fn p(&self) -> f64 {
+        self.p
+    }
+}
+
+impl Lattice for Bernoulli {
+    fn bounds(&self) -> (i64, Option<i64>) {
+        (i64::from(self.p == 1.0), Some(i64::from(self.p > 0.0)))
+    }
+
+    fn mode(&self) -> i64 {
+        i64::from(self.p > 0.5)
+    }
+
+    fn moments(&self) -> (f64, f64) {
+        (self.p, self.p * (1.0 - self.p))
+    }
+
+    fn ln_mass(&self, k: i128) -> f64 {
+        if k == 0 { ln_1p(-self.p) } else { ln(self.p) }
+    }
+
+    fn mass(&self, k: i128) -> f64 {
+        if k == 0 { 1.0 - self.p } else { self.p }
+    }
+
+    fn tails(&self, _: i128) -> Tails {
+        Tails::from_upper(self.p)
+    }
+
+    fn estimate(&self, target: Tails) -> Estimate {
+        Estimate { base: 0, offset: self.p - target.upper, error: 2e-14 }
+    }
+
+    #[inline(always)]
+    fn draw(&self, word: u64) -> i64 {
+        i64::from(word >> 1 < self.threshold)
+    }
+
+    fn draw_all(&self, words: &[u64], out: &mut [f64]) {
+        let this = *self;
+        kernel::map(
+            words,
+            out,
+            #[inline(always)]
+            move |word| if this.draw(word) == 1 { 1.0 } else { 0.0 },
+        );
+    }
+
+    #[inline(always)]
+    fn tables(&self) -> Option<&Tables> {
+        None
+    }
+}
+
+lattice_distribution!(Bernoulli);
+
+impl fmt::Display for Bernoulli {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "bernoulli(p={})", Number(self.p))
+    }
+}

@@ -1,0 +1,83 @@
+//! Exact sampling of wide Poisson, binomial and hypergeometric distributions from a normal variate.
+//!
+//! The Cornish–Fisher expansion gives the quantile of Φ(z) to within a small part of a unit. Nearly
+//! always that settles the whole number; otherwise the CDF does. Giles (2016, "Algorithm 955")
+//! inverts the Poisson CDF in this way.
+
+use super::Lattice;
+use super::search::{Estimate, Goal, refine};
+use crate::distribution::discrete::whole::EXACT;
+use crate::distribution::{kernel, standard};
+use crate::math::special::{Tails, normal_sf};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bell {
+    /// The mean's whole part, which stays exact past 2⁵³.
+    base: i64,
+    /// The expansion is `base + shift + sd·z + bend·z²`.
+    shift: f64,
+    sd: f64,
+    bend: f64,
+    inverse_sd: f64,
+}
+
+impl Bell {
+    /// From here on fewer than one draw in a thousand needs the CDF.
+    pub(crate) const LEAST_VARIANCE: f64 = 1e6;
+
+    /// The mean is `base + fraction`, and `lean` is the third cumulant over the second.
+    #[inline]
+    pub(crate) fn new(base: i64, fraction: f64, variance: f64, lean: f64) -> Self {
+        let (sd, bend) = (variance.sqrt(), lean / 6.0);
+        Self { base, shift: fraction - 0.5 - bend, sd, bend, inverse_sd: 1.0 / sd }
+    }
+
+    #[inline(always)]
+    fn at(&self, z: f64) -> Estimate {
+        // The next terms are (κ(z³ − 3z)/24 − lean²(2z³ − 5z)/36 − z/24)/sd, where κ, the fourth
+        // cumulant over the second, lies within ±1 in all three families, as does the lean.
+        let size = z.abs();
+        let truncation = (0.02 + size * (0.31 + 0.1 * (z * z))) * self.inverse_sd;
+        let error = truncation + 1e-15 * self.sd * size;
+        Estimate { base: self.base, offset: self.shift + z * (self.sd + self.bend * z), error }
+    }
+
+    /// Allows also for the errors of the normal score, and for the rounding of a CDF near 1.
+    pub(super) fn estimate(&self, target: Tails) -> Estimate {
+        let estimate = self.at(target.normal_score());
+        let slack = 1e-12 * estimate.offset.abs() + 1e-13 * self.sd / target.upper;
+        Estimate { error: estimate.error + slack, ..estimate }
+    }
+
+    #[inline]
+    pub(super) fn draw(&self, family: &impl Lattice, word: u64) -> i64 {
+        let z = standard::normal(word);
+        self.at(z).certain().unwrap_or_else(|| self.settle(family, z))
+    }
+
+    #[cold]
+    fn settle(&self, family: &impl Lattice, z: f64) -> i64 {
+        let tail = normal_sf(z.abs());
+        refine(family, if z < 0.0 { Goal::Lower(tail) } else { Goal::Upper(tail) }, self.at(z))
+            as i64
+    }
+
+    pub(super) fn draw_all(&self, family: &impl Lattice, words: &[u64], out: &mut [f64]) {
+        let this = *self;
+        if this.base > EXACT {
+            return out.iter_mut().zip(words).for_each(|(x, &w)| *x = this.draw(family, w) as f64);
+        }
+        standard::fill_normal(words, out);
+        kernel::transform(
+            out,
+            #[inline(always)]
+            move |z| {
+                let Estimate { base, offset, error } = this.at(z);
+                let below = offset.floor();
+                let is_clear = (offset - below - 0.5).abs() < 0.5 - error;
+                if is_clear { base as f64 + (below + 1.0) } else { f64::NAN }
+            },
+        );
+        kernel::repair(words, out, |word| this.draw(family, word) as f64);
+    }
+}

@@ -1,0 +1,236 @@
+//! What the families on a run of whole numbers share.
+//!
+//! A family states its masses, its tails and a sampler without set-up as a [`Lattice`].
+//! [`lattice_distribution`] then gives it quantiles, tables and both public traits.
+
+mod bell;
+mod masses;
+mod peak;
+mod search;
+mod tables;
+
+pub(super) use bell::Bell;
+pub(super) use masses::{beta_tails, exact_deviance, ln_binomial_mass, ln_peak_mass};
+pub(super) use peak::{Hat, Peak, stirling};
+pub(super) use search::{Estimate, Goal, quantile};
+pub(super) use tables::{
+    MOST_ENTRIES, NEGLIGIBLE, Tables, Window, fast, fast_all, fast_integers, invert, invert_all,
+    table_free,
+};
+
+use super::weights::snap;
+use crate::distribution::Distribution;
+use crate::math;
+use crate::math::special::Tails;
+use crate::{Method, Result, Uniforms};
+
+/// Convolution is offered while a variate takes about this many uniforms or fewer.
+pub(super) const MOST_UNIFORMS: f64 = 1e6;
+/// How far rounding may have moved a probability off a simple fraction.
+const ROUNDING: f64 = 1e-14;
+/// Stands for the end of an endless support, whose tail has long since underflowed here.
+const ENDLESS: i128 = 1 << 100;
+
+/// A unimodal distribution on whole numbers from 0 up. Functions of `k` are asked only for a `k`
+/// within the bounds, and only if those differ; quantiles far out can pass the range of an `i64`.
+pub(super) trait Lattice: Distribution + Sized {
+    /// The least value, and the greatest if there is one.
+    fn bounds(&self) -> (i64, Option<i64>);
+
+    /// A value at or next to the mode.
+    fn mode(&self) -> i64;
+
+    /// The mean and the variance.
+    fn moments(&self) -> (f64, f64);
+
+    fn ln_mass(&self, k: i128) -> f64;
+
+    fn mass(&self, k: i128) -> f64 {
+        math::exp(self.ln_mass(k))
+    }
+
+    /// P(X ≤ k) and P(X > k), for a `k` below the greatest value.
+    fn tails(&self, k: i128) -> Tails;
+
+    /// The normal expansion, if the distribution is wide enough for that to sample it.
+    #[inline]
+    fn bell(&self) -> Option<Bell> {
+        None
+    }
+
+    /// Roughly where the quantile with these tails is, when there is no [`bell`](Self::bell).
+    fn estimate(&self, target: Tails) -> Estimate {
+        let (mean, variance) = self.moments();
+        Estimate::rough(mean - 0.5 + variance.sqrt() * target.normal_score())
+    }
+
+    /// The variate of a word without tables, when there is no [`bell`](Self::bell).
+    fn draw(&self, word: u64) -> i64;
+
+    /// Sets `out[i]` to `draw(words[i])`.
+    fn draw_all(&self, words: &[u64], out: &mut [f64]) {
+        out.iter_mut().zip(words).for_each(|(value, &word)| *value = self.draw(word) as f64);
+    }
+
+    /// Where tables are kept, for a family that gains by them.
+    fn tables(&self) -> Option<&Tables>;
+
+    /// The masses to tabulate, if there are few enough.
+    fn window(&self) -> Option<Window> {
+        Window::around_mode(self)
+    }
+
+    /// A variate given that it is at least `first`, for a window that leaves a rest.
+    fn draw_from(&self, first: i64, _word: u64) -> i64 {
+        first
+    }
+
+    fn has_convolution(&self) -> bool {
+        false
+    }
+
+    fn convolution(&self, _uniforms: &mut Uniforms<'_>) -> Result<f64> {
+        Err(Method::Convolution.refused_by(self))
+    }
+}
+
+fn ends(family: &impl Lattice) -> (i128, i128) {
+    let (min, max) = family.bounds();
+    (min.into(), max.map_or(ENDLESS, i128::from))
+}
+
+/// `function(x)` if `x` is one of several values, `certain` if it is the only one, else `impossible`.
+fn at_value<L: Lattice>(
+    family: &L,
+    x: f64,
+    [impossible, certain]: [f64; 2],
+    function: impl Fn(i128) -> f64,
+) -> f64 {
+    let (min, max) = ends(family);
+    match x {
+        _ if x.is_nan() => x,
+        _ if x.floor() != x || x < min as f64 || x > max as f64 => impossible,
+        _ if min == max => certain,
+        _ => function((x as i128).clamp(min, max)),
+    }
+}
+
+pub(super) fn density(family: &impl Lattice, x: f64) -> f64 {
+    at_value(family, x, [0.0, 1.0], |k| snap(family.mass(k).min(1.0), ROUNDING))
+}
+
+pub(super) fn log_density(family: &impl Lattice, x: f64) -> f64 {
+    at_value(family, x, [f64::NEG_INFINITY, 0.0], |k| family.ln_mass(k).min(0.0))
+}
+
+/// The tails that users see, in which a tie such as F(0) = 0.25 comes out exactly.
+fn snapped_tails(family: &impl Lattice, k: i128) -> Tails {
+    let Tails { lower, upper } = family.tails(k);
+    Tails { lower: snap(lower, ROUNDING), upper: snap(upper, ROUNDING) }
+}
+
+pub(super) fn tails(family: &impl Lattice, x: f64) -> Tails {
+    let (min, max) = ends(family);
+    match x {
+        _ if x.is_nan() => Tails::NAN,
+        _ if x < min as f64 => Tails::from_lower(0.0),
+        _ if x >= max as f64 => Tails::from_upper(0.0),
+        _ => snapped_tails(family, (x as i128).max(min)),
+    }
+}
+
+/// Implements `Distribution` and `IntegerDistribution` for a [`Lattice`].
+macro_rules! lattice_distribution {
+    ($type:ty) => {
+        const _: () = {
+            use $crate::distribution::discrete::lattice::{self, Goal, Lattice};
+            use $crate::distribution::{Distribution, IntegerDistribution, Kind};
+            use $crate::{Method, Result, Uniforms};
+
+            impl Distribution for $type {
+                fn density(&self, x: f64) -> f64 {
+                    lattice::density(self, x)
+                }
+                fn log_density(&self, x: f64) -> f64 {
+                    lattice::log_density(self, x)
+                }
+                fn cdf(&self, x: f64) -> f64 {
+                    lattice::tails(self, x).lower
+                }
+                fn sf(&self, x: f64) -> f64 {
+                    lattice::tails(self, x).upper
+                }
+                fn quantile(&self, p: f64) -> f64 {
+                    lattice::quantile(self, Goal::Lower(p))
+                }
+                fn upper_quantile(&self, q: f64) -> f64 {
+                    lattice::quantile(self, Goal::Upper(q))
+                }
+                fn mean(&self) -> f64 {
+                    self.moments().0
+                }
+                fn variance(&self) -> f64 {
+                    self.moments().1
+                }
+                fn support(&self) -> (f64, f64) {
+                    let (min, max) = self.bounds();
+                    (min as f64, max.map_or(f64::INFINITY, |max| max as f64))
+                }
+                fn kind(&self) -> Kind {
+                    Kind::Discrete
+                }
+                fn as_integer(&self) -> Option<&dyn IntegerDistribution> {
+                    Some(self)
+                }
+                #[inline]
+                fn map_word(&self, word: u64) -> f64 {
+                    lattice::fast(self, word) as f64
+                }
+                fn map_words(&self, words: &[u64], out: &mut [f64]) {
+                    lattice::fast_all(self, words, out);
+                }
+                #[inline]
+                fn map_word_table_free(&self, word: u64) -> f64 {
+                    lattice::table_free(self, word) as f64
+                }
+                fn invert(&self, u: f64) -> f64 {
+                    if u > 0.0 && u < 1.0 {
+                        lattice::invert(self, u) as f64
+                    } else {
+                        self.quantile(u)
+                    }
+                }
+                fn invert_all(&self, values: &mut [f64]) {
+                    lattice::invert_all(self, values);
+                }
+                fn textbook_methods(&self) -> Vec<Method> {
+                    Vec::from_iter(self.has_convolution().then_some(Method::Convolution))
+                }
+                fn draw_textbook(&self, method: Method, from: &mut Uniforms<'_>) -> Result<f64> {
+                    if method == Method::Convolution && self.has_convolution() {
+                        return self.convolution(from);
+                    }
+                    Err(method.refused_by(self))
+                }
+            }
+
+            impl IntegerDistribution for $type {
+                #[inline]
+                fn map_word_to_integer(&self, word: u64) -> i64 {
+                    lattice::fast(self, word)
+                }
+                fn map_words_to_integers(&self, words: &[u64], out: &mut [i64]) {
+                    lattice::fast_integers(self, words, out);
+                }
+                #[inline]
+                fn map_word_table_free_to_integer(&self, word: u64) -> i64 {
+                    lattice::table_free(self, word)
+                }
+                fn invert_to_integer(&self, u: f64) -> i64 {
+                    lattice::invert(self, u)
+                }
+            }
+        };
+    };
+}
+pub(super) use lattice_distribution;

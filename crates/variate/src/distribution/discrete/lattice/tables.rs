@@ -1,0 +1,193 @@
+//! Tables of every mass that a 64-bit word can reach, built at their first use.
+
+use std::fmt;
+use std::sync::OnceLock;
+
+use super::search::{Goal, find};
+use super::{Bell, Lattice, ends};
+use crate::distribution::discrete::whole::{EXACT, small_to_f64};
+use crate::distribution::discrete::{Alias, Guide};
+use crate::math::word::side_word;
+
+/// No table is longer, which bounds its set-up to a few milliseconds.
+pub(crate) const MOST_ENTRIES: usize = 1 << 15;
+/// 2⁻⁷⁶: where a table ends. All the masses beyond it add up to less than one word in 2⁶⁴.
+pub(crate) const NEGLIGIBLE: f64 = 1.0 / (1u128 << 76) as f64;
+
+/// The weights of consecutive values.
+pub(crate) struct Window {
+    pub(crate) first: i64,
+    pub(crate) weights: Vec<f64>,
+    /// Whether the last weight is that of all the values from there on.
+    pub(crate) has_rest: bool,
+}
+
+impl Window {
+    pub(super) fn around_mode(family: &impl Lattice) -> Option<Self> {
+        const REACH: i128 = MOST_ENTRIES as i128 / 2;
+        let (min, max) = ends(family);
+        if min == max {
+            return Some(Self { first: min as i64, weights: vec![1.0], has_rest: false });
+        }
+        let mode = i128::from(family.mode()).clamp(min, max);
+        let mass = |k| if (min..=max).contains(&k) { family.mass(k) } else { 0.0 };
+        if mass(mode - REACH).max(mass(mode + REACH)) > NEGLIGIBLE {
+            return None;
+        }
+        let side = |direction: i128| {
+            let masses = (1..REACH).map(move |distance| mass(mode + direction * distance));
+            masses.take_while(|&mass| mass > NEGLIGIBLE)
+        };
+        let mut weights: Vec<f64> = side(-1).collect();
+        let first = mode as i64 - weights.len() as i64;
+        weights.reverse();
+        weights.extend([mass(mode)].into_iter().chain(side(1)));
+        Some(Self { first, weights, has_rest: false })
+    }
+
+    /// The index that stands for the rest, or one that is never picked.
+    fn rest(&self) -> usize {
+        self.weights.len() - usize::from(self.has_rest)
+    }
+}
+
+/// Derived from a family's parameters, and so left out of its comparisons and debug output.
+#[derive(Clone, Default)]
+pub(crate) struct Tables {
+    fast: OnceLock<Fast>,
+    inversion: OnceLock<Option<Box<Table<Guide>>>>,
+}
+
+#[derive(Clone)]
+enum Fast {
+    Table(Table<Alias>),
+    Bell(Bell),
+    Direct,
+}
+
+#[derive(Clone)]
+struct Table<T> {
+    lookup: T,
+    first: i64,
+    rest: usize,
+    has_rest: bool,
+}
+
+impl<T> Table<T> {
+    fn new(family: &impl Lattice, lookup: fn(&[f64]) -> T) -> Option<Self> {
+        let window = if family.bell().is_some() { None } else { family.window() }?;
+        let (rest, Window { first, weights, has_rest }) = (window.rest(), window);
+        Some(Self { lookup: lookup(&weights), first, rest, has_rest })
+    }
+}
+
+impl Table<Alias> {
+    #[inline(always)]
+    fn draw(&self, family: &impl Lattice, word: u64) -> i64 {
+        let index = self.lookup.pick(word);
+        let value = self.first + index as i64;
+        if index == self.rest { family.draw_from(value, side_word(word, 0)) } else { value }
+    }
+}
+
+impl Table<Guide> {
+    /// The quantile, unless `u` is so near a step that the table might disagree with the CDF.
+    #[inline(always)]
+    fn invert(&self, u: f64) -> Option<i64> {
+        let (index, steps) = (self.lookup.find(u), self.lookup.cumulative());
+        let (before, doubt) = (steps.get(index.wrapping_sub(1)).unwrap_or(&0.0), 1e-11 * u + 1e-18);
+        let is_clear = before + doubt < u && u + doubt < steps[index] && index != self.rest;
+        is_clear.then(|| self.first + index as i64)
+    }
+}
+
+#[inline(always)]
+fn fast_plan(family: &impl Lattice) -> &Fast {
+    let Some(tables) = family.tables() else { return &Fast::Direct };
+    tables.fast.get_or_init(|| match family.bell() {
+        Some(bell) => Fast::Bell(bell),
+        None => Table::new(family, Alias::new).map_or(Fast::Direct, Fast::Table),
+    })
+}
+
+#[inline(always)]
+pub(crate) fn table_free(family: &impl Lattice, word: u64) -> i64 {
+    match family.bell() {
+        Some(bell) => bell.draw(family, word),
+        None => family.draw(word),
+    }
+}
+
+#[inline(always)]
+pub(crate) fn fast(family: &impl Lattice, word: u64) -> i64 {
+    match fast_plan(family) {
+        Fast::Table(table) => table.draw(family, word),
+        Fast::Bell(bell) => bell.draw(family, word),
+        Fast::Direct => family.draw(word),
+    }
+}
+
+pub(crate) fn fast_all(family: &impl Lattice, words: &[u64], out: &mut [f64]) {
+    match fast_plan(family) {
+        Fast::Table(table) if table.has_rest || table.first > EXACT => {
+            out.iter_mut().zip(words).for_each(|(x, &word)| *x = table.draw(family, word) as f64);
+        }
+        Fast::Table(table) => {
+            let first = table.first as f64;
+            table.lookup.map(
+                words,
+                out,
+                #[inline(always)]
+                move |index| first + small_to_f64(index),
+            );
+        }
+        Fast::Bell(bell) => bell.draw_all(family, words, out),
+        Fast::Direct => family.draw_all(words, out),
+    }
+}
+
+pub(crate) fn fast_integers(family: &impl Lattice, words: &[u64], out: &mut [i64]) {
+    match fast_plan(family) {
+        &Fast::Table(Table { ref lookup, first, has_rest: false, .. }) => lookup.map(
+            words,
+            out,
+            #[inline(always)]
+            move |index| first + index as i64,
+        ),
+        _ => out.iter_mut().zip(words).for_each(|(value, &word)| *value = fast(family, word)),
+    }
+}
+
+fn guide(family: &impl Lattice) -> Option<&Table<Guide>> {
+    family
+        .tables()?
+        .inversion
+        .get_or_init(|| Table::new(family, Guide::new).map(Box::new))
+        .as_deref()
+}
+
+/// Exactly the quantile, which an endless support cuts off at `i64::MAX`.
+pub(crate) fn invert(family: &impl Lattice, u: f64) -> i64 {
+    let quick = guide(family).and_then(|table| table.invert(u));
+    quick.unwrap_or_else(|| i64::try_from(find(family, Goal::Lower(u))).unwrap_or(i64::MAX))
+}
+
+pub(crate) fn invert_all(family: &impl Lattice, values: &mut [f64]) {
+    let table = guide(family);
+    for value in values {
+        let quick = table.and_then(|table| table.invert(*value));
+        *value = quick.map_or_else(|| family.invert(*value), |k| k as f64);
+    }
+}
+
+impl PartialEq for Tables {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl fmt::Debug for Tables {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("..")
+    }
+}

@@ -1,0 +1,159 @@
+use std::f64::consts::TAU;
+use std::fmt;
+
+use super::lattice::{
+    Bell, Hat, Lattice, MOST_UNIFORMS, Tables, lattice_distribution, ln_peak_mass, stirling,
+};
+use crate::distribution::Family;
+use crate::math::special::{IncompleteGamma, Tails, deviance};
+use crate::math::word::{Side, unit};
+use crate::math::{exp, exp_moderate, ln_positive};
+use crate::spec::Number;
+use crate::{Error, ErrorKind, Result, Uniforms, require};
+
+pub(super) const FAMILY: Family = Family {
+    name: "poisson",
+    summary: "The number of independent events in a fixed time",
+    forms: &["mean"],
+    examples: &["poisson(mean=4)", "poisson(mean=12.5)", "poisson(mean=1000)", "poisson(mean=3e9)"],
+    build: |given| Ok(Poisson::new(given.number("mean")?)?.into()),
+};
+
+/// The Poisson distribution, with P(k) = e^(−mean) meanᵏ/k!.
+///
+/// `fast` uses an alias table for a mean below 10⁶. `table-free` searches from 0 for a mean below
+/// 10, and then uses PTRS (Hörmann 1993). From 10⁶ both correct a normal variate, exactly.
+/// `convolution` counts the uniforms whose product stays at least e^(−mean), for a mean up to 10⁶.
+///
+/// ```
+/// use variate::distribution::{Distribution, Poisson};
+/// assert_eq!(Poisson::new(4.0)?.quantile(0.95), 8.0);
+/// # Ok::<(), variate::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Poisson {
+    mean: f64,
+    tables: Tables,
+}
+
+impl Poisson {
+    /// Takes a mean from 0 to 10¹⁸.
+    #[inline]
+    pub fn new(mean: f64) -> Result<Self> {
+        Ok(Self::unchecked(require::between("mean", mean, 0.0, 1e18)? + 0.0))
+    }
+
+    /// Draws stay within an `i64` for a mean up to 9·10¹⁸.
+    #[inline]
+    pub(super) fn unchecked(mean: f64) -> Self {
+        Self { mean, tables: Tables::default() }
+    }
+
+    /// The hat of PTRS, and the factor that scales its heights to probabilities.
+    #[inline]
+    pub(super) fn hat(&self) -> (Hat, f64) {
+        let b = 0.931 + 2.53 * self.mean.sqrt();
+        let (a, squeeze) = (-0.059 + 0.02483 * b, 0.9277 - 3.6224 / (b - 2.0));
+        (Hat { a, b, centre: self.mean + 0.43, squeeze }, 1.1239 + 1.1328 / (b - 3.4))
+    }
+}
+
+/// Takes the masses off a uniform in turn, from `first` at 0; `ratio(k)` is P(k)/P(k − 1).
+#[inline(always)]
+pub(super) fn search_from_zero(word: u64, first: f64, ratio: impl Fn(f64) -> f64) -> i64 {
+    let (mut u, mut side) = (unit(word), Side::new(word, 0));
+    loop {
+        let (mut k, mut mass) = (0.0, first);
+        while mass > 1e-20 {
+            if u <= mass {
+                return k as i64;
+            }
+            (u, k) = (u - mass, k + 1.0);
+            mass *= ratio(k);
+        }
+        // Rounding left the masses a little short of the uniform.
+        u = side.unit();
+    }
+}
+
+impl Lattice for Poisson {
+    fn bounds(&self) -> (i64, Option<i64>) {
+        (0, (self.mean == 0.0).then_some(0))
+    }
+
+    fn mode(&self) -> i64 {
+        self.mean as i64
+    }
+
+    fn moments(&self) -> (f64, f64) {
+        (self.mean, self.mean)
+    }
+
+    fn ln_mass(&self, k: i128) -> f64 {
+        if k == 0 { -self.mean } else { ln_peak_mass(k as f64) - deviance(k as f64, self.mean) }
+    }
+
+    fn tails(&self, k: i128) -> Tails {
+        IncompleteGamma::new((k + 1) as f64).tails(self.mean).swapped()
+    }
+
+    #[inline]
+    fn bell(&self) -> Option<Bell> {
+        (self.mean >= Bell::LEAST_VARIANCE).then(|| {
+            let base = self.mean as i64;
+            Bell::new(base, self.mean - base as f64, self.mean, 1.0)
+        })
+    }
+
+    fn draw(&self, word: u64) -> i64 {
+        let mean = self.mean;
+        if mean < 10.0 {
+            return search_from_zero(word, exp_moderate(-mean), |k| mean / k);
+        }
+        let (hat, scale) = self.hat();
+        hat.draw(word, |k, height| match k as f64 {
+            0.0 => height * scale <= exp(-mean),
+            k => {
+                let ln_mass = (k - mean) - k * ln_positive(k / mean) - stirling(k);
+                ln_positive(height * scale * (TAU * k).sqrt()) <= ln_mass
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn tables(&self) -> Option<&Tables> {
+        Some(&self.tables)
+    }
+
+    fn has_convolution(&self) -> bool {
+        self.mean <= MOST_UNIFORMS
+    }
+
+    fn convolution(&self, uniforms: &mut Uniforms<'_>) -> Result<f64> {
+        // e^mean is multiplied in by parts, because e^(−mean) underflows from a mean of 745.
+        let (mut product, mut owed) = (1.0, self.mean);
+        let limit = (2.0 * self.mean) as u32 + 1000;
+        for count in 0..limit {
+            product *= uniforms.uniform();
+            while product < 1.0 && owed > 0.0 {
+                let part = owed.min(500.0);
+                (product, owed) = (product * exp(part), owed - part);
+            }
+            if product < 1.0 || self.mean == 0.0 {
+                return Ok(f64::from(count));
+            }
+        }
+        let message = format!(
+            "the product of {limit} uniforms stayed above exp(-mean): the generator is stuck at one value or in a short cycle"
+        );
+        Err(Error::new(ErrorKind::Sampling, message))
+    }
+}
+
+lattice_distribution!(Poisson);
+
+impl fmt::Display for Poisson {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "poisson(mean={})", Number(self.mean))
+    }
+}
