@@ -6,8 +6,8 @@ mod diagnostic;
 mod outcome;
 mod output;
 mod progress;
-mod source;
 mod report;
+mod source;
 
 use std::process::ExitCode;
 

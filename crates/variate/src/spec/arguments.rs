@@ -154,7 +154,7 @@ fn takes(form: &str, key: &str) -> bool {
 }
 
 /// A form as the user would write it: `beta(alpha=…, beta=…, [min=…], [max=…])`.
-pub(crate) fn usage(name: &str, form: &str) -> String {
+pub fn usage(name: &str, form: &str) -> String {
     let spell = |parameter: &str| match parameter.strip_suffix('?') {
         Some(optional) => format!("[{optional}=…]"),
         None if parameter.starts_with(char::is_alphabetic) => format!("{parameter}=…"),

@@ -22,6 +22,7 @@ mod print;
 pub(crate) mod syntax;
 mod value;
 
+pub use arguments::usage;
 pub use model::Model;
 pub use model_sampler::ModelSampler;
 pub use names::{same_name, unknown};
