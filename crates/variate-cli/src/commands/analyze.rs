@@ -1,10 +1,44 @@
 //! `variate analyze`.
 
-use crate::Status;
+use variate::engine::Start;
+use variate_stats::theory::{Options, analyze};
+
+use crate::{Status, output, source};
 
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The generator, such as randu or 'lcg(a=22, c=4, m=63)'
+    #[arg(value_name = "GEN")]
+    generator: String,
+    /// The seed from which the period and tail are found
+    #[arg(long, value_name = "S", default_value = "1", allow_hyphen_values = true)]
+    seed: Start,
+    /// Run the spectral test in dimensions 2 to D, where D is at most 24
+    #[arg(long, value_name = "D", default_value_t = 8, allow_negative_numbers = true)]
+    dimensions: usize,
+    /// Scale the work that each hard question may take; 1 is a few seconds' worth
+    #[arg(long, value_name = "E", default_value_t = 1.0, allow_negative_numbers = true)]
+    effort: f64,
+    /// Write the result as JSON
+    #[arg(long)]
+    json: bool,
+}
 
-pub fn run(_arguments: Arguments) -> anyhow::Result<Status> {
-    anyhow::bail!("`analyze` is not built yet")
+const EXAMPLES: &str = "\
+Examples:
+  variate analyze randu
+  variate analyze 'lcg(a=6, c=1, m=20)' --seed 0
+  variate analyze mrg32k3a --dimensions 24 --json
+  variate analyze mt19937";
+
+pub fn run(arguments: Arguments) -> anyhow::Result<Status> {
+    let options = Options::default().dimensions(arguments.dimensions)?.effort(arguments.effort)?;
+    let spec = source::parse_generator(&arguments.generator)?;
+    let analysis = analyze(&source::open(&spec, &arguments.seed)?, &options);
+    match arguments.json {
+        true => output::print_json(&analysis)?,
+        false => output::print(&analysis.to_string())?,
+    }
+    Ok(Status::Success)
 }

@@ -1,0 +1,176 @@
+//! Which lattice a generator's outputs lie on, and what its spectral test means.
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer as _;
+use num_traits::{One, Signed, Zero};
+use variate::engine::Structure;
+use variate::engine::structure::{Combination, Lcg, LcgOutput};
+
+use super::Study;
+use crate::theory::Spectral;
+use crate::theory::integer::brief;
+use crate::theory::lattice::Lattice;
+use crate::theory::modular::Recurrence;
+
+/// The figures of merit below which a lattice is called poor, and from which it is called good.
+const POOR: f64 = 0.1;
+const GOOD: f64 = 0.5;
+
+/// The lattice that the outputs lie on or very near, or the reason why there is none.
+pub(in crate::theory) fn output_lattice(structure: &Structure) -> Result<Lattice, String> {
+    if matches!(structure, Structure::Lcg(lcg) if lcg.output == LcgOutput::Permuted) {
+        return Err("its outputs are scrambled, which hides the lattice of its state".into());
+    }
+    Lattice::new(parts(structure).ok_or("it is not a congruential generator")?)
+}
+
+impl Study {
+    pub(super) fn planes(&mut self, structure: &Structure) {
+        let lattice = match parts(structure).map(Lattice::new) {
+            Some(Ok(lattice)) => lattice,
+            Some(Err(reason)) => {
+                return self.unknown(format!("There is no spectral test: {reason}."));
+            }
+            None => return,
+        };
+        let rows = lattice.test(self.options.dimensions, self.options.effort);
+        if rows.len() + 1 < self.options.dimensions {
+            let first = rows.len() + 2;
+            self.unknown(format!(
+                "The spectral test from {first} dimensions on needs more effort."
+            ));
+        }
+        if let Some(row) = rows.iter().find(|row| row.beyer_quotient.is_none()) {
+            let first = row.dimension;
+            self.unknown(format!(
+                "The Beyer quotient from {first} dimensions on needs more effort."
+            ));
+        }
+        let worst = rows.iter().min_by(|a, b| a.merit.total_cmp(&b.merit));
+        if let Some(worst) = worst.filter(|_| output_lattice(structure).is_ok()) {
+            let whole = match structure {
+                Structure::Lcg(lcg) => Lattice::new(vec![lcg.into()])
+                    .is_ok_and(|unreduced| unreduced.passes_through_origin(&worst.normal)),
+                _ => lattice.passes_through_origin(&worst.normal),
+            };
+            self.analysis.findings.insert(0, verdict(worst, rows.len() + 1, whole));
+        }
+        self.analysis.findings.extend(caveat(structure, lattice.modulus()));
+        self.analysis.lattice_modulus = Some(lattice.modulus().clone());
+        self.analysis.spectral = rows;
+    }
+}
+
+/// The recurrences whose fractions Z/m add up to the output.
+fn parts(structure: &Structure) -> Option<Vec<Recurrence>> {
+    let plain = |part: &Structure| match part {
+        Structure::Lcg(lcg) => Some(Recurrence::from(lcg)),
+        Structure::Mrg(mrg) => Some(Recurrence::from(mrg)),
+        _ => None,
+    };
+    match structure {
+        Structure::Lcg(lcg) => Some(vec![residue_class(lcg).unwrap_or_else(|| lcg.into())]),
+        Structure::Combined(combined) => {
+            let mut parts: Vec<_> = combined.parts.iter().map(plain).collect::<Option<_>>()?;
+            if combined.combination == Combination::Difference {
+                parts.iter_mut().skip(1).step_by(2).for_each(negate);
+            }
+            Some(parts)
+        }
+        _ => Some(vec![plain(structure)?]),
+    }
+}
+
+fn negate(part: &mut Recurrence) {
+    for value in part.state.iter_mut().chain([&mut part.increment]) {
+        *value = (&part.modulus - &*value) % &part.modulus;
+    }
+}
+
+/// A multiplicative generator modulo a power of two never changes its lowest bits. The bits above
+/// them are an LCG with a smaller modulus, and published tables test that one (Knuth, section 3.3.4).
+fn residue_class(lcg: &Lcg) -> Option<Recurrence> {
+    let Lcg { multiplier, increment, modulus, state, .. } = lcg;
+    if !increment.is_zero() || modulus.count_ones() != 1 || multiplier.is_even() {
+        return None;
+    }
+    let spacing = ((multiplier - 1u32) * state).gcd(modulus);
+    let (modulus, (state, residue)) = (modulus / &spacing, state.div_rem(&spacing));
+    (!modulus.is_one()).then(|| Recurrence {
+        multipliers: vec![multiplier % &modulus],
+        increment: (multiplier - 1u32) * residue / spacing % &modulus,
+        state: vec![state],
+        modulus,
+    })
+}
+
+/// How the lattice that was tested differs from the outputs.
+fn caveat(structure: &Structure, modulus: &BigUint) -> Option<String> {
+    match structure {
+        Structure::Lcg(Lcg { output: LcgOutput::Permuted, .. }) => Some(
+            "The spectral test describes the LCG inside. The outputs are scrambled, and do not lie \
+             on its planes."
+                .into(),
+        ),
+        Structure::Lcg(Lcg { output: LcgOutput::Leading(bits), .. }) => Some(format!(
+            "The spectral test describes the whole state. An output is its leading {bits} bits, so \
+             it lies within 2^-{bits} of the lattice."
+        )),
+        Structure::Lcg(lcg) if lcg.modulus != *modulus => Some(format!(
+            "From this seed Z mod {} never changes, so the spectral test uses the modulus {}.",
+            brief(&(&lcg.modulus / modulus)),
+            brief(modulus)
+        )),
+        Structure::Combined(combined) if combined.combination != Combination::Fractions => Some(
+            "The spectral test describes one recurrence modulo the product of the moduli. The \
+             outputs lie near its points, the nearer as the moduli are to each other."
+                .into(),
+        ),
+        _ => None,
+    }
+}
+
+fn verdict(worst: &Spectral, last: usize, whole: bool) -> String {
+    let Spectral { dimension, merit, planes, normal, .. } = worst;
+    let (tuples, space, shape) = match dimension {
+        2 => ("pairs of successive outputs".into(), "square", "line"),
+        3 => ("triples of successive outputs".into(), "cube", "plane"),
+        _ => (format!("runs of {dimension} successive outputs"), "hypercube", "hyperplane"),
+    };
+    let family = match planes.is_one() {
+        true => format!("a single {shape}"),
+        false => format!("{planes} parallel {shape}s"),
+    };
+    let seen = format!("Taken as points in a {space}, all {tuples} lie on");
+    if *merit >= POOR {
+        let grade = if *merit >= GOOD { "good" } else { "fair" };
+        return format!(
+            "The lattice is {grade} for its modulus up to {last} dimensions. It is weakest in \
+             {dimension}, with merit {merit:.3}. {seen} {family}."
+        );
+    }
+    let value =
+        if whole { "is always a whole number" } else { "always has the same fractional part" };
+    format!(
+        "It fails the spectral test in {dimension} dimensions: do not use it. {seen} just {family}, \
+         with nothing between them, because {} {value}. The gaps are {} times as wide as those of \
+         an ideal lattice.",
+        relation(normal),
+        if *merit > 1e-6 { format!("{:.0}", 1.0 / merit) } else { format!("{:.1e}", 1.0 / merit) }
+    )
+}
+
+/// Such as `9 U(n) - 6 U(n+1) + U(n+2)`.
+fn relation(normal: &[BigInt]) -> String {
+    let mut text = String::new();
+    for (lag, weight) in normal.iter().enumerate().filter(|(_, weight)| !weight.is_zero()) {
+        if !text.is_empty() {
+            text += if weight.is_negative() { " - " } else { " + " };
+        }
+        if !weight.magnitude().is_one() {
+            text += &format!("{} ", weight.magnitude());
+        }
+        text += &if lag == 0 { "U(n)".into() } else { format!("U(n+{lag})") };
+    }
+    text
+}
