@@ -16,7 +16,7 @@ pub fn parse_generator(text: &str) -> Result<GeneratorSpec> {
 /// `--seed` alone.
 #[derive(clap::Args, Clone, Default)]
 pub struct SeedFlag {
-    /// The seed; without it, one is drawn and printed on standard error
+    /// The seed, or several with commas where the generator takes them; without it, one is drawn and printed on standard error
     #[arg(long, value_name = "S", allow_hyphen_values = true)]
     pub seed: Option<Start>,
 }
@@ -25,6 +25,9 @@ impl SeedFlag {
     /// The seed that was given, or else one that is drawn and printed.
     pub fn start(&self, spec: &GeneratorSpec) -> Result<Start> {
         if let Some(start) = &self.seed {
+            if !spec.takes_seed() {
+                note(format_args!("warning: --seed has no effect on {}", spec.family().name()));
+            }
             return Ok(start.clone());
         }
         let start = spec.draw_seed()?;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use variate::Engine;
-use variate::engine::Generator;
+use variate::engine::{Generator, Structure};
 use variate::spec::parse_count;
 
 use crate::progress::Progress;
@@ -23,7 +23,7 @@ pub struct Arguments {
     /// The generator, such as mt19937 or 'lcg(a=22, c=4, m=63)'; see `variate list generators`
     #[arg(value_name = "GEN", default_value = "default")]
     generator: String,
-    /// How many values, such as 1000 or 1e9 [default: 10, and endless for raw]
+    /// How many values, such as 1000 or 1e9 [default: 10; all of a table; endless for raw]
     #[arg(short = 'n', long, value_name = "N", value_parser = parse_count, allow_negative_numbers = true)]
     count: Option<u64>,
     #[command(flatten)]
@@ -57,9 +57,11 @@ enum Format {
 
 pub fn run(arguments: Arguments) -> Result<Status> {
     let Arguments { format, skip: SkipFlag { skip }, .. } = arguments;
-    let count = arguments.count.or((format != Format::Raw).then_some(DEFAULT_COUNT));
     let path = arguments.output.as_deref();
-    if count.is_none() && path.is_some_and(|path| path.as_os_str() != "-") {
+    if format == Format::Raw
+        && arguments.count.is_none()
+        && path.is_some_and(|path| path.as_os_str() != "-")
+    {
         anyhow::bail!("raw output is endless without -n, so it cannot go to a file: give -n");
     }
     let mut generator = arguments.address.open(&source::parse_generator(&arguments.generator)?)?;
@@ -68,8 +70,20 @@ pub fn run(arguments: Arguments) -> Result<Status> {
         Format::Int => generator.skip_outputs(skip)?,
         Format::Raw => generator.skip_raw(skip)?,
     }
+    let count = arguments.count.or_else(|| default_count(&generator, format));
     output::write_to(path, |out| write_values(&mut generator, format, count, out))?;
     Ok(Status::Success)
+}
+
+fn default_count(generator: &Generator, format: Format) -> Option<u64> {
+    if format == Format::Raw {
+        return None;
+    }
+    // A structure can be costly to work out, and only a generator without a seed can be a table.
+    match (!generator.spec().takes_seed()).then(|| generator.structure()) {
+        Some(Structure::Table { remaining, .. }) => Some(remaining),
+        _ => Some(DEFAULT_COUNT),
+    }
 }
 
 fn write_values(

@@ -9,7 +9,7 @@ use super::algorithm::Algorithm;
 use super::packing::{Packing, Scale};
 use super::{Engine, GeneratorSpec, Integer, Start, Structure};
 use crate::spec::abridged;
-use crate::{Error, ErrorKind, Result, Stream};
+use crate::{Distribution, Error, ErrorKind, Result, Stream};
 
 /// A running generator from the [catalogue](super::generators). Draw from it through [`Engine`].
 ///
@@ -68,6 +68,17 @@ impl Generator {
     /// What the user should know about the seed, such as that it fixes the generator at one value.
     pub fn warnings(&self) -> &[String] {
         &self.origin.warnings
+    }
+
+    /// [`Engine::sample`], which stays unambiguous when `rand`'s traits are in scope.
+    #[inline]
+    pub fn sample<D: Distribution + ?Sized>(&mut self, distribution: &D) -> f64 {
+        Engine::sample(self, distribution)
+    }
+
+    /// [`Engine::fill`], which stays unambiguous when `rand`'s traits are in scope.
+    pub fn fill<D: Distribution + ?Sized>(&mut self, distribution: &D, out: &mut [f64]) {
+        Engine::fill(self, distribution, out);
     }
 
     /// Whether skipping takes logarithmic time. Otherwise it steps, and refuses a long way.

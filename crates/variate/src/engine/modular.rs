@@ -48,6 +48,11 @@ impl Modulus {
         if left >= right { left - right } else { self.max - (right - left - 1) }
     }
 
+    /// How many steps of a few products each take some seconds.
+    pub(super) fn step_limit(self) -> u64 {
+        if self.max >> 64 == 0 || self.is_power_of_two() { 1_000_000_000 } else { 20_000_000 }
+    }
+
     #[inline]
     pub(super) fn multiply(self, left: u128, right: u128) -> u128 {
         if self.is_power_of_two() {

@@ -10,10 +10,15 @@ use crate::spec::syntax::Node;
 use crate::spec::{Arguments, abridged, same_name, unknown};
 use crate::{Error, Result};
 
+/// Bounds the memory and the time for an output that one spec can ask for.
+const MAX_PARTS: u32 = 16;
+
 pub(super) struct Parameters<'a> {
     pub(super) arguments: &'a Arguments<'a>,
     /// Each argument as it prints, and as it prints without naming a file.
     pub(super) printed: Vec<(String, String)>,
+    /// How many generators are nested in it, at any depth.
+    pub(super) parts: u32,
 }
 
 impl Parameters<'_> {
@@ -94,7 +99,7 @@ impl Parameters<'_> {
     }
 
     pub(super) fn generator(&mut self, name: &str) -> Result<GeneratorSpec> {
-        let spec = self.arguments.parser().build_generator(self.arguments.node(name)?)?;
+        let spec = self.nested(self.arguments.node(name)?)?;
         self.printed.push((format!("{name}={spec}"), format!("{name}={spec:#}")));
         Ok(spec)
     }
@@ -103,14 +108,32 @@ impl Parameters<'_> {
     pub(super) fn generators(&mut self) -> Result<Vec<GeneratorSpec>> {
         let mut specs = Vec::new();
         for argument in self.arguments.unnamed() {
-            let spec = self.arguments.parser().build_generator(&argument.value)?;
+            let spec = self.nested(&argument.value)?;
             self.printed.push((format!("{spec}"), format!("{spec:#}")));
             specs.push(spec);
         }
         Ok(specs)
     }
 
-    /// Prints the arguments in the customary order, whatever order they had to be read in.
+    fn nested(&mut self, node: &Node<'_>) -> Result<GeneratorSpec> {
+        let spec = self.arguments.parser().build_generator(node)?;
+        self.parts += spec.parts() + 1;
+        if self.parts > MAX_PARTS {
+            let message = format!("a generator may be built of at most {MAX_PARTS} others");
+            return Err(Error::spec(node.span.clone(), message));
+        }
+        Ok(spec)
+    }
+
+    /// The lags `r` and `q`, with 0 < r < q ≤ `longest`.
+    pub(super) fn lags(&mut self, longest: u32) -> Result<(usize, usize)> {
+        let long = self.integer("q", 2, longest.into())?;
+        let short = self.integer("r", 1, long - 1)?;
+        self.print_first_last();
+        Ok((short as usize, long as usize))
+    }
+
+    /// For a parameter that bounds the others, and so is read before them but printed after.
     pub(super) fn print_first_last(&mut self) {
         self.printed.rotate_left(1);
     }

@@ -2,7 +2,10 @@
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer as _;
+use rand_core::SeedableRng;
 
+use super::GeneratorSpec;
+use super::algorithm::Algorithm;
 use crate::math::word::side_word;
 use crate::spec::abridged;
 use crate::{Error, ErrorKind, Result};
@@ -71,6 +74,50 @@ impl<'a> Seeding<'a> {
     pub(super) fn expanded(&self) -> Result<impl Iterator<Item = u64> + use<>> {
         let seed = self.word()?;
         Ok((0..).map(move |index| side_word(seed, index)))
+    }
+
+    /// Bytes from the one seed, as `seed_from_u64` of the `rand` crates makes them.
+    pub(super) fn expanded_as_rand(&self) -> Result<[u8; 32]> {
+        struct Bytes([u8; 32]);
+        impl SeedableRng for Bytes {
+            type Seed = [u8; 32];
+            fn from_seed(seed: [u8; 32]) -> Self {
+                Self(seed)
+            }
+        }
+        Ok(Bytes::seed_from_u64(self.word()?).0)
+    }
+
+    /// Seeds a generator that this one is built on.
+    pub(super) fn part(
+        &mut self,
+        spec: &GeneratorSpec,
+        seeds: &[BigInt],
+    ) -> Result<Box<dyn Algorithm>> {
+        spec.seeded(seeds, self.warnings)
+    }
+
+    /// This generator's own seed and its seeded `helper`, which takes a second seed if there is
+    /// one, and otherwise a hash of the first.
+    pub(super) fn with_helper(
+        &mut self,
+        helper: &GeneratorSpec,
+    ) -> Result<(&'a BigInt, Box<dyn Algorithm>)> {
+        let (own, second) = match self.several(2)? {
+            Some(seeds) => (&seeds[0], seeds[1].clone()),
+            None => {
+                let hash = side_word(residue(&self.seeds[0], u64::MAX.into()) as u64, 0);
+                // Odd seeds suit multiplicative generators too.
+                (&self.seeds[0], ((hash % helper.largest_drawn_seed().max(1)) | 1).into())
+            }
+        };
+        Ok((own, self.part(helper, &[second])?))
+    }
+
+    pub(super) fn refuse_zero_state(&self) -> Error {
+        let message =
+            format!("these seeds leave {} with a state of 0, where it would stay", self.name);
+        Error::new(ErrorKind::Parameter, message)
     }
 
     /// The one seed modulo `max + 1`, with a warning if that changes it.

@@ -35,6 +35,7 @@ struct Parsed {
     family: &'static GeneratorFamily,
     text: String,
     text_without_files: String,
+    parts: u32,
     recipe: Recipe,
 }
 
@@ -53,15 +54,20 @@ impl Parser<'_> {
             Error::spec(node.span.start..node.span.start + name.len(), message)
         })?;
         Arguments::build(self, node, family.forms, |arguments| {
-            let mut parameters = Parameters { arguments, printed: Vec::new() };
+            let mut parameters = Parameters { arguments, printed: Vec::new(), parts: 0 };
             let recipe = (family.build)(&mut parameters)?;
             let call = |arguments: Vec<String>| match arguments.is_empty() {
                 true => family.name.to_owned(),
                 false => format!("{}({})", family.name, arguments.join(", ")),
             };
             let (short, long) = parameters.printed.into_iter().unzip();
-            let parsed =
-                Parsed { family, text: call(short), text_without_files: call(long), recipe };
+            let parsed = Parsed {
+                family,
+                text: call(short),
+                text_without_files: call(long),
+                parts: parameters.parts,
+                recipe,
+            };
             Ok(GeneratorSpec(Arc::new(parsed)))
         })
     }
@@ -133,12 +139,16 @@ impl GeneratorSpec {
         (self.0.recipe.open)(&mut Seeding { name: self.0.family.name, seeds, warnings })
     }
 
+    pub(super) fn parts(&self) -> u32 {
+        self.0.parts
+    }
+
     pub(super) fn largest_drawn_seed(&self) -> u64 {
         self.0.recipe.largest_drawn_seed
     }
 
     /// The first of some seeds made from `word` that draws no warning, or else the last of them.
-    pub(super) fn seed_from(&self, word: u64) -> u64 {
+    fn seed_from(&self, word: u64) -> u64 {
         const TRIES: u64 = 100;
         let candidate = |index| 1 + side_word(word, index) % self.largest_drawn_seed().max(1);
         let is_sound = |&seed: &u64| {

@@ -82,6 +82,18 @@ pub struct Lcg {
     pub output: LcgOutput,
 }
 
+impl Lcg {
+    /// The period of the best mixed or multiplicative LCG with this modulus, if that is a prime or
+    /// a power of two.
+    pub(super) fn best_period(&self) -> BigUint {
+        match &self.modulus {
+            modulus if self.increment != BigUint::ZERO => modulus.clone(),
+            modulus if modulus.count_ones() == 1 => (modulus + 3u8) / 4u8,
+            modulus => modulus - 1u8,
+        }
+    }
+}
+
 /// What an LCG shows of its state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -106,6 +118,17 @@ pub struct Mrg {
     pub state: Vec<BigUint>,
 }
 
+impl Mrg {
+    /// mᵏ − 1, which a prime modulus can reach, or else what a power of two can.
+    pub(super) fn best_period(&self) -> BigUint {
+        let order = self.coefficients.len() as u32;
+        match self.modulus.count_ones() {
+            1 => (BigUint::from(2u8).pow(order) - 1u8) * (&self.modulus >> 1u8),
+            _ => self.modulus.pow(order) - 1u8,
+        }
+    }
+}
+
 /// Generators that each take one step for an output.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -128,7 +151,7 @@ pub enum Combination {
     Fractions,
 }
 
-/// Zₙ = Zₙ₋ₗₒₙ ∘ Zₙ₋ₛₕₒᵣₜ mod m.
+/// Z(n) = Z(n − long lag) ∘ Z(n − short lag) mod m.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Lagged {
@@ -197,15 +220,35 @@ pub struct F2Linear {
     pub(super) steps_per_output: u32,
     pub(super) lanes: u32,
     pub(super) is_scrambled: bool,
-    /// The same generator without any non-linear last step.
-    pub(super) linear: Box<dyn Algorithm>,
+    pub(super) word_bits: u32,
+    pub(super) fill: Arc<Fill>,
 }
 
+/// Writes the linear outputs that follow a fixed state.
+type Fill = dyn Fn(&mut [u64]) + Send + Sync;
+
 impl F2Linear {
+    /// For a generator whose real outputs are linear.
     pub(super) fn new(polynomial: Polynomial, linear: impl Algorithm + 'static) -> Self {
-        let degree = polynomial.degree() as u32;
-        let (factors, linear) = (vec![polynomial], Box::new(linear));
-        Self { factors, degree, steps_per_output: 1, lanes: 1, is_scrambled: false, linear }
+        Self::from_outputs(polynomial, linear.max().count_ones(), move |out| {
+            linear.duplicate().fill(out)
+        })
+    }
+
+    pub(super) fn from_outputs(
+        polynomial: Polynomial,
+        word_bits: u32,
+        fill: impl Fn(&mut [u64]) + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            degree: polynomial.degree() as u32,
+            factors: vec![polynomial],
+            steps_per_output: 1,
+            lanes: 1,
+            is_scrambled: false,
+            word_bits,
+            fill: Arc::new(fill),
+        }
     }
 
     /// The degree of the recurrence: the period is at most 2^degree − 1 steps.
@@ -215,7 +258,7 @@ impl F2Linear {
 
     /// The width of a [linear output](Self::linear_outputs).
     pub fn word_bits(&self) -> u32 {
-        self.linear.max().count_ones()
+        self.word_bits
     }
 
     /// Steps of the recurrence for each output: 1, except in a Tausworthe generator.
@@ -224,7 +267,7 @@ impl F2Linear {
     }
 
     /// How many copies of the recurrence take turns: 8 in the default engine, and otherwise 1.
-    /// All else here describes one copy.
+    /// All else here describes the first copy, at the start of stream 0.
     pub fn lanes(&self) -> u32 {
         self.lanes
     }
@@ -243,7 +286,7 @@ impl F2Linear {
     /// generator they are a word of the state, and otherwise the real outputs.
     pub fn linear_outputs(&self, count: usize) -> Vec<u64> {
         let mut outputs = vec![0; count];
-        self.linear.clone().fill(&mut outputs);
+        (self.fill)(&mut outputs);
         outputs
     }
 

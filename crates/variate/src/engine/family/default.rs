@@ -68,7 +68,7 @@ impl Algorithm for Stream {
     }
 
     fn structure(&self) -> Structure {
-        Structure::Unknown
+        super::xorshift::lanes_of(self.seed())
     }
 
     fn as_stream(&self) -> Option<&Stream> {

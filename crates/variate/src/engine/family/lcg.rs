@@ -112,20 +112,14 @@ impl Lcg {
         self.step.multiplier.modulus
     }
 
-    /// The period of the best generator of this kind and modulus.
-    pub(super) fn full_period(&self) -> BigUint {
-        match self.modulus() {
-            modulus if self.step.increment != 0 => modulus.big(),
-            modulus if modulus.is_power_of_two() => (modulus.max / 4 + 1).into(),
-            modulus => modulus.max.into(),
-        }
-    }
-
     fn recipe(
         self,
         seed: impl Fn(&mut Seeding<'_>) -> Result<u128> + Send + Sync + 'static,
     ) -> Recipe {
-        let (spacing, max) = (Spacing::for_period(&self.full_period()), self.modulus().max);
+        let (spacing, max) = (
+            Spacing::for_period(&self.description(LcgOutput::State).best_period()),
+            self.modulus().max,
+        );
         let recipe = Recipe::new(move |seeding| {
             let lcg = self.at(seed(seeding)?);
             lcg.warn_of_poor_seed(seeding);
@@ -147,14 +141,14 @@ impl Lcg {
         }
     }
 
-    pub(super) fn described(&self, output: LcgOutput) -> Structure {
-        Structure::Lcg(structure::Lcg {
+    pub(super) fn description(&self, output: LcgOutput) -> structure::Lcg {
+        structure::Lcg {
             multiplier: self.step.multiplier.value.into(),
             increment: self.step.increment.into(),
             modulus: self.modulus().big(),
             state: self.state.into(),
             output,
-        })
+        }
     }
 
     #[inline(always)]
@@ -232,6 +226,6 @@ impl Algorithm for Lcg {
     }
 
     fn structure(&self) -> Structure {
-        self.described(LcgOutput::State)
+        Structure::Lcg(self.description(LcgOutput::State))
     }
 }

@@ -17,9 +17,25 @@ pub(super) fn full_period(degree: usize) -> BigUint {
     (BigUint::from(1u8) << degree) - 1u8
 }
 
-/// The polynomial that takes a state `steps` ahead, where `characteristic` is primitive.
+/// The polynomial that takes a state `steps` ahead.
 pub(super) fn jump_polynomial(characteristic: &Polynomial, steps: &BigUint) -> Polynomial {
-    Residues::new(characteristic).power_of_x(&(steps % full_period(characteristic.degree())))
+    Residues::new(characteristic).power_of_x(steps)
+}
+
+/// The state that `jump` leads to: the sum of the states after as many steps as each of its powers.
+pub(super) fn jump_state<W: BitXorAssign + Copy + Default, const N: usize>(
+    mut state: [W; N],
+    jump: &Polynomial,
+    step: impl Fn(&mut [W; N]),
+) -> [W; N] {
+    let mut sum = [W::default(); N];
+    for exponent in 0..=jump.degree() {
+        if jump.has(exponent) {
+            add_into(&mut sum, &state);
+        }
+        step(&mut state);
+    }
+    sum
 }
 
 #[inline(always)]

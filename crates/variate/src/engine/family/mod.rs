@@ -1,14 +1,55 @@
 //! A file for each family of generators.
 
+mod chacha;
+mod combined;
 mod default;
+mod driven;
+mod entropy;
+mod gfsr;
+mod lagged;
+mod languages;
 mod lcg;
 mod linear;
+mod mrg;
+mod mrg32k3a;
+mod nonlinear;
+mod pcg;
+mod philox;
+mod ranlux;
+mod shuffle;
+mod splitmix;
+mod table;
+mod tausworthe;
 mod twister;
+mod well;
+mod xorshift;
 
 use super::GeneratorFamily;
 
-pub(super) const ALL: &[&[GeneratorFamily]] =
-    &[default::FAMILIES, twister::FAMILIES, lcg::FAMILIES];
+pub(super) const ALL: &[&[GeneratorFamily]] = &[
+    default::FAMILIES,
+    xorshift::FAMILIES,
+    mrg32k3a::FAMILIES,
+    philox::FAMILIES,
+    pcg::FAMILIES,
+    splitmix::FAMILIES,
+    chacha::FAMILIES,
+    twister::FAMILIES,
+    well::FAMILIES,
+    tausworthe::FAMILIES,
+    gfsr::FAMILIES,
+    lcg::FAMILIES,
+    mrg::FAMILIES,
+    combined::FAMILIES,
+    nonlinear::FAMILIES,
+    driven::FAMILIES,
+    lagged::FAMILIES,
+    ranlux::FAMILIES,
+    shuffle::FAMILIES,
+    languages::FAMILIES,
+    table::FAMILIES,
+    entropy::FAMILIES,
+];
 
 /// What every family's file needs.
 mod prelude {
@@ -22,6 +63,9 @@ mod prelude {
     pub(super) use crate::engine::spacing::Spacing;
     pub(super) use crate::engine::structure::{self, Structure};
     pub(super) use crate::{Error, Result};
+
+    /// The step limit of a generator that takes a few nanoseconds for an output.
+    pub(super) const STEP_LIMIT: u64 = 2_000_000_000;
 }
 
 /// Fills `out` with `convert` of one output each, made in bulk.

@@ -233,7 +233,7 @@ impl<T: Twist> Twister<T> {
         Self { words: words.take(T::LENGTH).collect(), cursor: T::LENGTH }
     }
 
-    fn polynomial() -> &'static Polynomial {
+    pub(super) fn polynomial() -> &'static Polynomial {
         T::polynomial_cache().get_or_init(|| {
             let mut twister = Self::from_state((1..).map(T::Word::from));
             linear::characteristic(T::DEGREE, || twister.next())
@@ -263,7 +263,7 @@ impl<T: Twist> Twister<T> {
     }
 
     #[inline]
-    pub(super) fn next_word(&mut self) -> T::Word {
+    fn next_word(&mut self) -> T::Word {
         if self.cursor == T::LENGTH {
             self.refill();
         }
@@ -344,7 +344,8 @@ impl<T: Twist> Algorithm for Twister<T> {
                 self.cursor += left;
             }
             _ => {
-                let jump = linear::jump_polynomial(Self::polynomial(), outputs);
+                let steps = outputs % linear::full_period(T::DEGREE);
+                let jump = linear::jump_polynomial(Self::polynomial(), &steps);
                 linear::jump_window(&mut self.words, &jump, |words| {
                     T::twist(words[0], words[1], words[T::MIDDLE])
                 });

@@ -1,0 +1,201 @@
+//! Combined congruential generators (Wichmann and Hill 1982; L'Ecuyer 1988).
+
+use num_integer::Integer as _;
+
+use super::prelude::*;
+use crate::ErrorKind;
+use crate::engine::GeneratorSpec;
+use crate::engine::algorithm::{excess_bits, quotient};
+use crate::engine::modular::Modulus;
+use crate::engine::structure::{Combination, LcgOutput};
+
+const LECUYER: &[&str] = &["lcg(a=40014, m=2147483563)", "lcg(a=40692, m=2147483399)"];
+const WICHMANN_HILL: &[&str] =
+    &["lcg(a=171, m=30269)", "lcg(a=172, m=30307)", "lcg(a=170, m=30323)"];
+
+pub(super) const FAMILIES: &[GeneratorFamily] = &[
+    GeneratorFamily::new(
+        "lecuyer88",
+        "L'Ecuyer's difference of two LCGs, multipliers 40014 and 40692",
+        |_| named(LECUYER, Combination::Difference),
+    )
+    .also(&["lecuyer1988", "lecuyer", "ranecu"]),
+    GeneratorFamily::new(
+        "lecuyer88_sum",
+        "the same two LCGs, added modulo the first modulus",
+        |_| named(LECUYER, Combination::Sum),
+    ),
+    GeneratorFamily::new(
+        "wichmann_hill",
+        "the fractional part of the sum of three small LCGs (AS 183)",
+        |_| named(WICHMANN_HILL, Combination::Fractions),
+    ),
+    GeneratorFamily::new(
+        "combined",
+        "two or more LCGs or MRGs; how is difference, sum or fractions",
+        custom,
+    )
+    .taking(
+        &["<generator>, <generator>..., how?"],
+        "combined(lcg(a=157, m=32363), lcg(a=146, m=31727), lcg(a=142, m=31657))",
+    ),
+];
+
+fn named(parts: &[&str], combination: Combination) -> Result<Recipe> {
+    recipe(parts.iter().map(|part| part.parse()).collect::<Result<_>>()?, combination)
+}
+
+fn custom(parameters: &mut Parameters<'_>) -> Result<Recipe> {
+    let parts = parameters.generators()?;
+    let ways = [
+        ("difference", Combination::Difference),
+        ("sum", Combination::Sum),
+        ("fractions", Combination::Fractions),
+    ];
+    recipe(parts, parameters.choice("how", &ways)?)
+}
+
+/// The modulus and the best period of a part.
+fn measure(part: &GeneratorSpec) -> Result<(u128, BigUint)> {
+    let algorithm = part.seeded(&[1.into()], &mut Vec::new())?;
+    let period = match algorithm.structure() {
+        Structure::Lcg(lcg) if lcg.output == LcgOutput::State => Some(lcg.best_period()),
+        Structure::Mrg(mrg) => Some(mrg.best_period()),
+        _ => None,
+    };
+    let measures =
+        period.filter(|_| algorithm.max() >> 64 == 0).map(|period| (algorithm.max() + 1, period));
+    measures.ok_or_else(|| {
+        Error::parameter(
+            "part",
+            crate::spec::abridged(part),
+            "an LCG or MRG with a modulus up to 2^64",
+        )
+    })
+}
+
+/// There is a seed for each part, or one for all.
+fn recipe(specs: Vec<GeneratorSpec>, combination: Combination) -> Result<Recipe> {
+    let (moduli, periods): (Vec<u128>, Vec<BigUint>) =
+        specs.iter().map(measure).collect::<Result<_>>()?;
+    let rule = Rule::new(&moduli, combination)?;
+    let period = periods.iter().fold(BigUint::from(1u8), |period, part| period.lcm(part));
+    let largest_seed = specs.iter().map(GeneratorSpec::largest_drawn_seed).min().unwrap_or(1);
+    let recipe = Recipe::new(move |seeding| {
+        let seeds = seeding.several(specs.len())?.unwrap_or(seeding.seeds).chunks(1).cycle();
+        let parts = specs.iter().zip(seeds).map(|(spec, seed)| seeding.part(spec, seed));
+        Ok(Combined { parts: parts.collect::<Result<_>>()?, rule: rule.clone() })
+    });
+    Ok(recipe.spaced(Spacing::for_period(&period)).seeds_up_to(largest_seed))
+}
+
+#[derive(Clone)]
+struct Rule {
+    combination: Combination,
+    /// What the parts are summed modulo.
+    modulus: Modulus,
+    /// For fractions: what brings each part to the common denominator.
+    weights: Vec<u128>,
+}
+
+impl Rule {
+    fn new(moduli: &[u128], combination: Combination) -> Result<Self> {
+        let modulus = match combination {
+            Combination::Difference => moduli[0] - 1,
+            Combination::Sum => moduli[0],
+            Combination::Fractions => {
+                let multiple = moduli.iter().try_fold(1u128, |multiple, part| {
+                    (multiple / multiple.gcd(part)).checked_mul(*part)
+                });
+                let message = "how=fractions needs moduli with a common multiple below 2^128";
+                multiple.ok_or_else(|| Error::new(ErrorKind::Parameter, message))?
+            }
+        };
+        let weights = moduli.iter().map(|part| modulus / part).collect();
+        Ok(Self { combination, modulus: Modulus::new(modulus), weights })
+    }
+
+    #[inline(always)]
+    fn include(&self, sum: u128, part: usize, value: u128) -> u128 {
+        match self.combination {
+            Combination::Fractions => self.modulus.add(sum, value * self.weights[part]),
+            Combination::Difference if part % 2 == 1 => {
+                self.modulus.subtract(sum, self.modulus.reduce(value))
+            }
+            _ => self.modulus.add(sum, self.modulus.reduce(value)),
+        }
+    }
+
+    /// L'Ecuyer's difference runs from 1 to m₁ − 1.
+    #[inline(always)]
+    fn finish(&self, sum: u128) -> u128 {
+        if sum == 0 && self.combination == Combination::Difference {
+            self.modulus.max + 1
+        } else {
+            sum
+        }
+    }
+}
+
+#[derive(Clone)]
+struct Combined {
+    parts: Vec<Box<dyn Algorithm>>,
+    rule: Rule,
+}
+
+impl Algorithm for Combined {
+    fn next(&mut self) -> u128 {
+        let parts = self.parts.iter_mut().enumerate();
+        self.rule
+            .finish(parts.fold(0, |sum, (index, part)| self.rule.include(sum, index, part.next())))
+    }
+
+    fn max(&self) -> u128 {
+        self.rule.modulus.max + u128::from(self.rule.combination == Combination::Difference)
+    }
+
+    fn fill(&mut self, out: &mut [u64]) {
+        const BLOCK: usize = 256;
+        let excess = excess_bits(self.max());
+        for out in out.chunks_mut(BLOCK) {
+            let mut sums = [0; BLOCK];
+            for (index, part) in self.parts.iter_mut().enumerate() {
+                part.fill(out);
+                for (sum, &value) in sums.iter_mut().zip(&*out) {
+                    *sum = self.rule.include(*sum, index, value.into());
+                }
+            }
+            for (value, &sum) in out.iter_mut().zip(&sums) {
+                *value = (self.rule.finish(sum) >> excess) as u64;
+            }
+        }
+    }
+
+    fn uniform(&mut self) -> f64 {
+        match self.rule.combination {
+            // Rounded part by part, as the published code does.
+            Combination::Fractions => {
+                let sum: f64 = self.parts.iter_mut().map(|part| part.uniform()).sum();
+                sum - f64::from(sum as u32)
+            }
+            _ => quotient(self.next(), self.max()),
+        }
+    }
+
+    fn skip(&mut self, outputs: &BigUint) -> Result<()> {
+        self.parts.iter_mut().try_for_each(|part| part.skip(outputs))
+    }
+
+    fn save(&self, state: &mut Vec<u128>) -> Result<()> {
+        self.parts.iter().try_for_each(|part| part.save(state))
+    }
+
+    fn load(&mut self, saved: &mut Saved) -> Option<()> {
+        self.parts.iter_mut().try_for_each(|part| part.load(saved))
+    }
+
+    fn structure(&self) -> Structure {
+        let parts = self.parts.iter().map(|part| part.structure()).collect();
+        Structure::Combined(structure::Combined { parts, combination: self.rule.combination })
+    }
+}

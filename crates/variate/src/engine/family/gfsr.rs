@@ -1,0 +1,107 @@
+//! Generalised feedback shift registers (Lewis and Payne 1973): Z(n) = Z(n − r) xor Z(n − q).
+
+use super::lagged::Window;
+use super::linear;
+use super::prelude::*;
+use super::tausworthe::{UNKNOWN_PERIOD, trinomial};
+use crate::engine::structure::F2Linear;
+
+pub(super) const FAMILIES: &[GeneratorFamily] = &[
+    GeneratorFamily::new(
+        "r250",
+        "Kirkpatrick and Stoll's GFSR with lags 147 and 250, seeded as in GSL",
+        |_| Ok(Recipe::new(r250).spaced(spacing(250)).seeds_up_to(u32::MAX)),
+    ),
+    GeneratorFamily::new("gfsr521", "the GFSR with lags 32 and 521", |_| {
+        Ok(from_splitmix(32, 521, u32::MAX.into()).spaced(spacing(521)))
+    }),
+    GeneratorFamily::new("r521", "the GFSR with lags 168 and 521", |_| {
+        Ok(from_splitmix(168, 521, u32::MAX.into()).spaced(spacing(521)))
+    }),
+    GeneratorFamily::new("gfsr", "word n is word n-r xor word n-q", custom)
+        .taking(&["r, q, bits?"], "gfsr(r=38, q=89, bits=32)"),
+];
+
+fn spacing(degree: usize) -> Spacing {
+    Spacing::for_period(&linear::full_period(degree))
+}
+
+fn custom(parameters: &mut Parameters<'_>) -> Result<Recipe> {
+    let (short, long) = parameters.lags(10_000)?;
+    let max = u64::MAX >> (64 - parameters.integer_or("bits", 1, 64, 32)?);
+    Ok(from_splitmix(short, long, max).without_streams(UNKNOWN_PERIOD))
+}
+
+fn from_splitmix(short: usize, long: usize, max: u64) -> Recipe {
+    Recipe::new(move |seeding| {
+        let words = match seeding.state(long, max)? {
+            Some(words) => words,
+            None => {
+                let mut words: Vec<u64> =
+                    seeding.expanded()?.take(long).map(|word| word & max).collect();
+                // A bit that is 0 in every word would stay so.
+                words[0] |= words.iter().fold(max, |unset, word| unset & !word);
+                words
+            }
+        };
+        if words.iter().all(|&word| word == 0) {
+            seeding.warn_stuck(0);
+        }
+        Ok(Gfsr { window: Window::new(short, words), max })
+    })
+}
+
+fn r250(seeding: &mut Seeding<'_>) -> Result<Gfsr> {
+    let seed = (seeding.reduced(u32::MAX.into())? as u32).max(1);
+    let powers = std::iter::successors(Some(seed), |word| Some(word.wrapping_mul(69069)));
+    let mut words: Vec<u64> = powers.skip(1).take(250).map(u64::from).collect();
+    // A triangle of bits makes the 32 columns independent.
+    for (row, word) in words[3..].iter_mut().step_by(7).take(32).enumerate() {
+        *word = *word & 0xffff_ffff >> row | 0x8000_0000 >> row;
+    }
+    Ok(Gfsr { window: Window::new(147, words), max: u32::MAX.into() })
+}
+
+#[derive(Clone)]
+struct Gfsr {
+    window: Window,
+    max: u64,
+}
+
+impl Algorithm for Gfsr {
+    #[inline]
+    fn next(&mut self) -> u128 {
+        self.window.advance(|older, newer| older ^ newer).into()
+    }
+
+    fn max(&self) -> u128 {
+        self.max.into()
+    }
+
+    fn fill(&mut self, out: &mut [u64]) {
+        self.window.fill(out, |older, newer| older ^ newer);
+    }
+
+    fn skip(&mut self, outputs: &BigUint) -> Result<()> {
+        let (short, long) = self.window.lags();
+        let mut words = self.window.in_order();
+        let jump = linear::jump_polynomial(&trinomial(short, long), outputs);
+        linear::jump_window(&mut words, &jump, |words| words[0] ^ words[long - short]);
+        self.window = Window::new(short, words);
+        Ok(())
+    }
+
+    fn save(&self, state: &mut Vec<u128>) -> Result<()> {
+        self.window.save(state);
+        Ok(())
+    }
+
+    fn load(&mut self, saved: &mut Saved) -> Option<()> {
+        self.window.load(saved, self.max)
+    }
+
+    fn structure(&self) -> Structure {
+        let (short, long) = self.window.lags();
+        Structure::F2Linear(F2Linear::new(trinomial(short, long), self.clone()))
+    }
+}

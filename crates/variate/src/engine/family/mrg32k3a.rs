@@ -1,0 +1,280 @@
+//! MRG32k3a (L'Ecuyer 1999), with the streams of L'Ecuyer, Simard, Chen and Kelton (2002).
+//!
+//! Every `STRIDE`-th value of an MRG obeys a recurrence of the same order. So three rows of `STRIDE`
+//! consecutive values give the next row column by column, which vectorises and keeps the order.
+
+use super::mrg::Mrg;
+use super::prelude::*;
+use crate::engine::modular::Modulus;
+use crate::engine::structure::{Combination, Combined};
+use crate::simd::vectorized;
+
+pub(super) const FAMILIES: &[GeneratorFamily] = &[GeneratorFamily::new(
+    "mrg32k3a",
+    "L'Ecuyer's combined MRG, with the streams and substreams of RngStreams, SSJ and R",
+    |_| {
+        // The period falls just short of 2^191.
+        let spacing = Spacing::binary(190, 127, 76).starting_at_substream_zero();
+        Ok(Recipe::new(seeded).spaced(spacing))
+    },
+)
+.also(&["lecuyer_cmrg"])];
+
+const M1: u64 = 4_294_967_087;
+const M2: u64 = 4_294_944_443;
+const FIRST: Component = Component::new(M1, [0, 1_403_580, M1 - 810_728]);
+const SECOND: Component = Component::new(M2, [527_612, 0, M2 - 1_370_589]);
+/// 1/(m₁ + 1).
+const NORM: f64 = 2.328306549295727688e-10;
+
+const STRIDE: usize = 64;
+const WINDOW: usize = 3 * STRIDE;
+
+/// Six seeds are the state. One seed that can be every word of the state is that, and any other
+/// is expanded by SplitMix64.
+fn seeded(seeding: &mut Seeding<'_>) -> Result<Mrg32k3a> {
+    let mut state = [[0; 3]; 2];
+    let words = state.as_flattened_mut().iter_mut().zip([M1, M1, M1, M2, M2, M2]);
+    if let Some(seeds) = seeding.several(6)? {
+        for ((word, modulus), seed) in words.zip(seeds) {
+            *word = seeding.check(seed, 0, i128::from(modulus) - 1)? as u64;
+        }
+    } else {
+        let seed = seeding.word()?;
+        for ((word, modulus), hash) in words.zip(seeding.expanded()?) {
+            *word = if (1..M2).contains(&seed) { seed } else { 1 + hash % (modulus - 1) };
+        }
+    }
+    if state.contains(&[0; 3]) { Err(seeding.refuse_zero_state()) } else { Ok(Mrg32k3a::at(state)) }
+}
+
+/// One of the two recurrences.
+struct Component {
+    modulus: u64,
+    /// For lags 1, 2 and 3.
+    coefficients: [u64; 3],
+    /// For lags of 1, 2 and 3 rows, times 2³² for Montgomery's reduction, and nearest to 0.
+    row_coefficients: [i64; 3],
+    /// A multiple of the modulus that keeps their sum of products from being negative.
+    offset: u64,
+    /// The inverse of the modulus, modulo 2³².
+    inverse: u32,
+}
+
+impl Component {
+    const fn new(modulus: u64, coefficients: [u64; 3]) -> Self {
+        // Newton's identities give the traces of the powers of the step's matrix A, and then from
+        // those of A^STRIDE its characteristic polynomial.
+        let (m, [a1, a2, a3]) = (modulus as i128, coefficients);
+        let (a1, a2, a3) = (a1 as i128, a2 as i128, a3 as i128);
+        let mut traces = [3; 2 * STRIDE + 1];
+        (traces[1], traces[2]) = (a1, (a1 * a1 + 2 * a2) % m);
+        let (mut at, mut determinant) = (3, 1);
+        while at < traces.len() {
+            traces[at] = (a1 * traces[at - 1] + a2 * traces[at - 2] + a3 * traces[at - 3]) % m;
+            if at < STRIDE + 3 {
+                determinant = determinant * a3 % m;
+            }
+            at += 1;
+        }
+        let trace = traces[STRIDE];
+        let exact = [trace, (traces[2 * STRIDE] - trace * trace) * (m / 2 + 1) % m, determinant];
+
+        let (mut row_coefficients, mut offset, mut total, mut lag) = ([0; 3], 0, 0, 0);
+        while lag < 3 {
+            let centred = (((exact[lag] << 32) + m / 2).rem_euclid(m) - m / 2) as i64;
+            row_coefficients[lag] = centred;
+            offset += if centred < 0 { centred.unsigned_abs() * modulus } else { 0 };
+            total += centred.unsigned_abs();
+            lag += 1;
+        }
+        assert!(total < 1 << 32, "with this stride the sum of products overflows");
+
+        let (low, mut inverse) = (modulus as u32, 1u32);
+        while low.wrapping_mul(inverse) != 1 {
+            inverse = inverse.wrapping_mul(2u32.wrapping_sub(low.wrapping_mul(inverse)));
+        }
+        Self { modulus, coefficients, row_coefficients, offset, inverse }
+    }
+
+    /// The window that follows three values.
+    #[inline(always)]
+    fn window_after(&self, mut last: [u64; 3]) -> [u64; WINDOW] {
+        let [a1, a2, a3] = self.coefficients;
+        std::array::from_fn(|_| {
+            // The last coefficient is just below the modulus, and the others are small.
+            let sum = a1 * last[2] + a2 * last[1] + (self.modulus - a3) * (self.modulus - last[0]);
+            last = [last[1], last[2], sum % self.modulus];
+            last[2]
+        })
+    }
+
+    /// The value below those at lags of 1, 2 and 3 rows.
+    #[inline(always)]
+    fn below(&self, column: [u64; 3]) -> u64 {
+        let low = |value: u64| value & 0xffff_ffff;
+        let mut sum = self.offset;
+        for lag in 0..3 {
+            let coefficient = self.row_coefficients[lag];
+            let product = low(column[lag]).wrapping_mul(coefficient.unsigned_abs());
+            sum =
+                if coefficient < 0 { sum.wrapping_sub(product) } else { sum.wrapping_add(product) };
+        }
+        let multiple = low(low(sum).wrapping_mul(self.inverse.into())).wrapping_mul(self.modulus);
+        let rest = (sum >> 32).wrapping_sub(multiple >> 32);
+        rest.wrapping_add(self.modulus & rest >> 32)
+    }
+
+    #[inline(always)]
+    fn advance(&self, window: &mut [u64; WINDOW]) {
+        for at in 0..STRIDE {
+            window[at] = self.below([window[at + 2 * STRIDE], window[at + STRIDE], window[at]]);
+        }
+        for at in 0..STRIDE {
+            window[at + STRIDE] =
+                self.below([window[at], window[at + 2 * STRIDE], window[at + STRIDE]]);
+        }
+        for at in 0..STRIDE {
+            window[at + 2 * STRIDE] =
+                self.below([window[at + STRIDE], window[at], window[at + 2 * STRIDE]]);
+        }
+    }
+
+    fn general(&self, state: [u64; 3]) -> Mrg {
+        Mrg::new(&self.coefficients, Modulus::new(self.modulus.into()), state.to_vec())
+    }
+}
+
+/// From 1 to m₁.
+#[inline(always)]
+fn combine(first: u64, second: u64) -> u64 {
+    let difference = first.wrapping_sub(second);
+    if difference as i64 > 0 { difference } else { difference.wrapping_add(M1) }
+}
+
+#[inline(always)]
+fn to_uniform(output: u64) -> f64 {
+    // Set into a mantissa, as AVX2 cannot convert 64-bit integers.
+    const SHIFT: f64 = (1u64 << 52) as f64;
+    (f64::from_bits(SHIFT.to_bits() | output) - SHIFT) * NORM
+}
+
+#[derive(Clone)]
+#[repr(C, align(64))]
+struct Mrg32k3a {
+    windows: [[u64; WINDOW]; 2],
+    /// The three values before each window.
+    before: [[u64; 3]; 2],
+    cursor: usize,
+}
+
+impl Mrg32k3a {
+    fn at(state: [[u64; 3]; 2]) -> Self {
+        Self {
+            windows: [FIRST.window_after(state[0]), SECOND.window_after(state[1])],
+            before: state,
+            cursor: 0,
+        }
+    }
+
+    /// The three values of each component before the place `end` of its window.
+    #[inline(always)]
+    fn state_before(&self, end: usize) -> [[u64; 3]; 2] {
+        let value = |part: usize, at: usize| match at.checked_sub(3) {
+            Some(at) => self.windows[part][at],
+            None => self.before[part][at],
+        };
+        [0, 1].map(|part| [value(part, end), value(part, end + 1), value(part, end + 2)])
+    }
+
+    fn parts(&self) -> [Mrg; 2] {
+        let [first, second] = self.state_before(self.cursor);
+        [FIRST.general(first), SECOND.general(second)]
+    }
+
+    #[inline(always)]
+    fn advance(&mut self) {
+        self.before = self.state_before(WINDOW);
+        FIRST.advance(&mut self.windows[0]);
+        SECOND.advance(&mut self.windows[1]);
+        self.cursor = 0;
+    }
+
+    #[inline(always)]
+    fn fill_with<T>(&mut self, mut out: &mut [T], convert: impl Fn(u64) -> T) {
+        while !out.is_empty() {
+            if self.cursor == WINDOW {
+                self.advance();
+            }
+            let (now, later) = out.split_at_mut(out.len().min(WINDOW - self.cursor));
+            let pairs = self.windows[0][self.cursor..].iter().zip(&self.windows[1][self.cursor..]);
+            for (value, (&first, &second)) in now.iter_mut().zip(pairs) {
+                *value = convert(combine(first, second));
+            }
+            self.cursor += now.len();
+            out = later;
+        }
+    }
+}
+
+impl Algorithm for Mrg32k3a {
+    fn next(&mut self) -> u128 {
+        if self.cursor == WINDOW {
+            vectorized(
+                #[inline(always)]
+                || self.advance(),
+            );
+        }
+        self.cursor += 1;
+        combine(self.windows[0][self.cursor - 1], self.windows[1][self.cursor - 1]).into()
+    }
+
+    fn max(&self) -> u128 {
+        M1.into()
+    }
+
+    fn fill(&mut self, out: &mut [u64]) {
+        vectorized(
+            #[inline(always)]
+            || self.fill_with(out, std::convert::identity),
+        );
+    }
+
+    fn uniform(&mut self) -> f64 {
+        to_uniform(self.next() as u64)
+    }
+
+    fn fill_uniforms(&mut self, out: &mut [f64]) {
+        vectorized(
+            #[inline(always)]
+            || self.fill_with(out, to_uniform),
+        );
+    }
+
+    fn skip(&mut self, outputs: &BigUint) -> Result<()> {
+        let mut state = [[0; 3]; 2];
+        for (words, mut part) in state.iter_mut().zip(self.parts()) {
+            part.skip(outputs)?;
+            words.copy_from_slice(&part.state);
+        }
+        *self = Self::at(state);
+        Ok(())
+    }
+
+    fn save(&self, state: &mut Vec<u128>) -> Result<()> {
+        self.parts().iter().try_for_each(|part| part.save(state))
+    }
+
+    fn load(&mut self, saved: &mut Saved) -> Option<()> {
+        let mut state = [[0; 3]; 2];
+        saved.fill(&mut state[0], M1 - 1)?;
+        saved.fill(&mut state[1], M2 - 1)?;
+        *self = Self::at(state);
+        Some(())
+    }
+
+    fn structure(&self) -> Structure {
+        let parts = self.parts().iter().map(Mrg::structure).collect();
+        Structure::Combined(Combined { parts, combination: Combination::Difference })
+    }
+}

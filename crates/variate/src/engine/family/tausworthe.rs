@@ -1,0 +1,204 @@
+//! Tausworthe generators (1965), and the combined LFSR113 (L'Ecuyer 1999).
+
+use super::linear;
+use super::prelude::*;
+use crate::engine::gf2::Polynomial;
+use crate::engine::structure::F2Linear;
+
+pub(super) const FAMILIES: &[GeneratorFamily] = &[
+    GeneratorFamily::new(
+        "lfsr113",
+        "L'Ecuyer's four combined Tausworthe generators, seeded as in GSL",
+        |_| {
+            let spacing = Spacing::for_period(&linear::full_period(112));
+            Ok(Recipe::new(Lfsr113::seeded).spaced(spacing).seeds_up_to(u32::MAX))
+        },
+    )
+    .also(&["taus113"]),
+    GeneratorFamily::new(
+        "tausworthe",
+        "bit i is bit i-r xor bit i-q; a word takes `bits` of them",
+        custom,
+    )
+    .taking(&["r, q, bits?, step?"], "tausworthe(r=3, q=4, bits=4)")
+    .also(&["lfsr"]),
+];
+
+pub(super) const UNKNOWN_PERIOD: &str = "the period that would hold them depends on the lags";
+
+/// x^q + x^(q−r) + 1, of the recurrence with lags r and q.
+pub(super) fn trinomial(short: usize, long: usize) -> Polynomial {
+    Polynomial::from_exponents([long, long - short, 0])
+}
+
+fn custom(parameters: &mut Parameters<'_>) -> Result<Recipe> {
+    let (short, long) = parameters.lags(128)?;
+    let (short, long) = (short as u32, long as u32);
+    let bits = parameters.integer_or("bits", 1, 64, long.min(32).into())?;
+    let step = if parameters.has("step") { parameters.integer("step", 1, 1024)? } else { bits };
+    let (bits, step) = (bits as u32, step as u32);
+    let recipe = Recipe::new(move |seeding| {
+        let seed = seeding.single()?;
+        let window = u128::try_from(seed).ok().filter(|&window| window <= ones(long));
+        let allowed = format!("the first {long} bits (write 0b before binary digits)");
+        let window = window.ok_or_else(|| seeding.refuse(seed, &allowed))?;
+        if window == 0 {
+            seeding.warn_stuck(0);
+        }
+        Ok(Tausworthe { short, long, bits, step, window })
+    });
+    Ok(recipe.without_streams(UNKNOWN_PERIOD).seeds_up_to(ones(long)))
+}
+
+fn ones(count: u32) -> u128 {
+    u128::MAX >> (128 - count)
+}
+
+#[derive(Clone, Copy)]
+struct Tausworthe {
+    short: u32,
+    long: u32,
+    bits: u32,
+    step: u32,
+    /// The next `long` bits, the first on top.
+    window: u128,
+}
+
+impl Tausworthe {
+    /// Moves on by `count` bits, and gives the last 128 of them.
+    fn take(&mut self, mut count: u32) -> u128 {
+        let mut taken = 0;
+        while count > 0 {
+            // No more than the short lag at once, so that no new bit depends on another.
+            let size = count.min(self.short);
+            let oldest = self.window >> (self.long - size);
+            let newest = (oldest ^ self.window >> (self.short - size)) & ones(size);
+            self.window = (self.window << size | newest) & ones(self.long);
+            taken = taken << size | oldest;
+            count -= size;
+        }
+        taken
+    }
+
+    fn polynomial(&self) -> Polynomial {
+        trinomial(self.short as usize, self.long as usize)
+    }
+}
+
+impl Algorithm for Tausworthe {
+    fn next(&mut self) -> u128 {
+        if self.step == self.bits {
+            return self.take(self.bits);
+        }
+        let word = { *self }.take(self.bits);
+        self.take(self.step);
+        word
+    }
+
+    fn max(&self) -> u128 {
+        ones(self.bits)
+    }
+
+    fn skip(&mut self, outputs: &BigUint) -> Result<()> {
+        let jump = linear::jump_polynomial(&self.polynomial(), &(outputs * self.step));
+        [self.window] = linear::jump_state([self.window], &jump, |[window]| {
+            let mut moved = Self { window: *window, ..*self };
+            moved.take(1);
+            *window = moved.window;
+        });
+        Ok(())
+    }
+
+    fn save(&self, state: &mut Vec<u128>) -> Result<()> {
+        state.push(self.window);
+        Ok(())
+    }
+
+    fn load(&mut self, saved: &mut Saved) -> Option<()> {
+        self.window = saved.up_to(ones(self.long))?;
+        Some(())
+    }
+
+    fn structure(&self) -> Structure {
+        let linear = F2Linear::new(self.polynomial(), *self);
+        Structure::F2Linear(F2Linear { steps_per_output: self.step, ..linear })
+    }
+}
+
+/// The degree k, the middle power q and the step s of each component.
+const COMPONENTS: [(u32, u32, u32); 4] = [(31, 6, 18), (29, 2, 2), (28, 13, 7), (25, 3, 13)];
+
+/// A component's state is the leading k bits of its word.
+#[derive(Clone, Copy)]
+struct Lfsr113([u32; 4]);
+
+#[inline(always)]
+fn step_component(word: u32, (degree, middle, step): (u32, u32, u32)) -> u32 {
+    (word & u32::MAX << (32 - degree)) << step ^ (word << middle ^ word) >> (degree - step)
+}
+
+fn component_polynomial(component: (u32, u32, u32)) -> Polynomial {
+    let mut word = u32::MAX;
+    linear::characteristic(component.0 as usize, || {
+        word = step_component(word, component);
+        word.into()
+    })
+}
+
+impl Lfsr113 {
+    fn seeded(seeding: &mut Seeding<'_>) -> Result<Self> {
+        let least = COMPONENTS.map(|(degree, ..)| 1u32 << (32 - degree));
+        let mut words = [0; 4];
+        if let Some(seeds) = seeding.several(4)? {
+            for ((word, seed), least) in words.iter_mut().zip(seeds).zip(least) {
+                *word = seeding.check(seed, least.into(), u32::MAX.into())? as u32;
+            }
+            return Ok(Self(words));
+        }
+        let mut word = (seeding.reduced(u32::MAX.into())? as u32).max(1);
+        let mut generator = Self(least.map(|least| {
+            word = word.wrapping_mul(69069);
+            word += if word < least { least } else { 0 };
+            word
+        }));
+        generator.fill(&mut [0; 10]);
+        Ok(generator)
+    }
+}
+
+impl Algorithm for Lfsr113 {
+    #[inline]
+    fn next(&mut self) -> u128 {
+        self.0 = std::array::from_fn(|part| step_component(self.0[part], COMPONENTS[part]));
+        self.0.into_iter().fold(0, |sum, word| sum ^ word).into()
+    }
+
+    fn max(&self) -> u128 {
+        u32::MAX.into()
+    }
+
+    fn skip(&mut self, outputs: &BigUint) -> Result<()> {
+        for (word, component) in self.0.iter_mut().zip(COMPONENTS) {
+            let jump = linear::jump_polynomial(&component_polynomial(component), outputs);
+            [*word] = linear::jump_state([*word], &jump, |[word]| {
+                *word = step_component(*word, component)
+            });
+        }
+        Ok(())
+    }
+
+    fn save(&self, state: &mut Vec<u128>) -> Result<()> {
+        state.extend(self.0.map(u128::from));
+        Ok(())
+    }
+
+    fn load(&mut self, saved: &mut Saved) -> Option<()> {
+        saved.fill(&mut self.0, u32::MAX)
+    }
+
+    fn structure(&self) -> Structure {
+        let factors = COMPONENTS.map(component_polynomial).to_vec();
+        let first = F2Linear::new(factors[0].clone(), *self);
+        Structure::F2Linear(F2Linear { factors, degree: 113, ..first })
+    }
+}
