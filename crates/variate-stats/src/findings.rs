@@ -163,6 +163,9 @@ impl Findings {
         let flaw = worst.explanation.as_deref().unwrap_or_default();
         let evidence = format!("{}, p = {}", label(worst), p_value_text(worst.p_value));
         let summary = match (verdict, count(Verdict::Suspect)) {
+            (Verdict::Fail, _) if total == 1 => {
+                format!("{flaw} The test rejects {subject} at level {level} ({evidence}).")
+            }
             (Verdict::Fail, _) => format!(
                 "{flaw} On {subject}, {} of {total} statistics failed at level {level} \
                  (the worst is {evidence}).",

@@ -3,13 +3,14 @@
 use crate::findings::chi_square_sf;
 use crate::table::Figure;
 
-/// A warning if a tenth of the values repeat another, which a continuous distribution never does.
+/// A warning if a quarter of the values repeat another, or if one value is so common that its step
+/// in the CDF rivals the sampling error. A continuous distribution gives no ties.
 pub(crate) fn ties(sorted: &[f64]) -> Option<String> {
     let (n, distinct) = (sorted.len(), sorted.chunk_by(|a, b| a == b).count());
     if distinct == 1 && n > 1 {
         return Some(format!("The data are degenerate: every value is {}.", Figure(sorted[0])));
     }
-    (n - distinct >= (n / 10).max(3)).then(|| {
+    (n - distinct >= (n / 4).max(3) || commonest(sorted) >= (n.isqrt() / 2).max(5)).then(|| {
         format!(
             "The data are heavily tied: only {distinct} of the {n} values are distinct. The tests \
              assume no ties, so coarse rounding alone can make them reject."
@@ -32,8 +33,7 @@ pub(crate) fn autocorrelation(values: &[f64]) -> Option<String> {
     let product = |lag: usize| ranks.iter().zip(&ranks[lag..]).map(|(a, b)| a * b).sum::<f64>();
     let variation = product(0);
     // Where nearly all values are equal, one chance pair would look like a strong correlation.
-    let commonest = sorted.chunk_by(|a, b| a == b).map(<[f64]>::len).max()?;
-    if (n - commonest as f64).powi(2) < 4.0 * n {
+    if (n - commonest(&sorted) as f64).powi(2) < 4.0 * n {
         return None;
     }
     (1..=(values.len() / 5).min(10)).find_map(|lag| {
@@ -46,4 +46,9 @@ pub(crate) fn autocorrelation(values: &[f64]) -> Option<String> {
             )
         })
     })
+}
+
+/// How often the commonest value occurs.
+fn commonest(sorted: &[f64]) -> usize {
+    sorted.chunk_by(|a, b| a == b).map(<[f64]>::len).max().unwrap_or(0)
 }

@@ -71,16 +71,25 @@ impl Cells {
         pearson(self.counts(sorted))
     }
 
-    /// A sentence on the cell that adds most to the statistic. There are at least two cells.
-    pub(crate) fn worst(&self, sorted: &[f64]) -> String {
+    /// A sentence on the cell that adds most to the statistic.
+    pub(crate) fn worst(&self, sorted: &[f64], distribution: &dyn Distribution) -> String {
         let cells = self.counts(sorted).enumerate();
         let worst = cells.max_by(|a, b| pearson([a.1]).total_cmp(&pearson([b.1])));
         let (index, (seen, expected)) = worst.unwrap_or_default();
-        let start = index.checked_sub(1).map(|previous| self.starts[previous]);
-        let place = match (start, self.starts.get(index)) {
-            (Some(start), Some(&end)) => format!("between {} and {}", Figure(start), Figure(end)),
-            (Some(start), None) => format!("above {}", Figure(start)),
-            (None, _) => format!("up to {}", Figure(self.starts[0])),
+        let (mut low, mut high) =
+            (index.checked_sub(1).map(|cell| self.starts[cell]), self.starts.get(index).copied());
+        if distribution.kind() == Kind::Discrete {
+            // Name the values just inside the edges, so that it is plain which belong.
+            let inside =
+                |edge: f64, by: f64| distribution.quantile(distribution.cdf(edge.next_down()) + by);
+            (low, high) =
+                (low.map(|edge| inside(edge, 1e-13)), high.map(|edge| inside(edge, -1e-13)));
+        }
+        let place = match (low, high) {
+            (Some(low), Some(high)) if low == high => format!("of the value {}", Figure(low)),
+            (Some(low), Some(high)) => format!("from {} to {}", Figure(low), Figure(high)),
+            (Some(low), None) => format!("from {} up", Figure(low)),
+            (None, high) => format!("up to {}", Figure(high.unwrap_or(f64::INFINITY))),
         };
         format!(
             "Some ranges hold too many values and others too few: the count {place} is {seen}, \

@@ -54,9 +54,10 @@ impl<'a> Sample<'a> {
             |neighbour: Option<f64>| neighbour.unwrap_or(1.0).min(1.0 / cdf.len() as f64);
         let at_least = near_end(cdf.iter().copied().find(|&u| u > 0.0)) / 2.0;
         let at_greatest = near_end(cdf.iter().map(|u| 1.0 - u).rfind(|&v| v > 0.0)) / 2.0;
-        anderson_darling::statistic_of_tails(sorted.iter().zip(cdf).map(|(&x, &u)| {
-            let upper = if u < 0.999 { 1.0 - u } else { distribution.sf(x) };
-            (if x == least { at_least } else { u }, if x == greatest { at_greatest } else { upper })
+        anderson_darling::statistic_of_tails(sorted.iter().zip(cdf).map(|(&x, &u)| match x {
+            _ if x == least => (at_least, 1.0 - at_least),
+            _ if x == greatest => (1.0 - at_greatest, at_greatest),
+            _ => (u, if u < 0.999 { 1.0 - u } else { distribution.sf(x) }),
         }))
     }
 
@@ -101,7 +102,7 @@ impl<'a> Sample<'a> {
             );
         }
         let finding = Finding::chi_square(statistic, df, findings.alpha);
-        findings.add("chi_square", finding.flaw(cells.worst(self.sorted)));
+        findings.add("chi_square", finding.flaw(cells.worst(self.sorted, self.distribution)));
     }
 
     fn widest_gap(&self) -> String {
