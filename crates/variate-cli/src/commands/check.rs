@@ -1,10 +1,94 @@
 //! `variate check`.
 
-use crate::Status;
+use std::path::PathBuf;
+
+use anyhow::Result;
+use variate::spec::Parser;
+use variate_stats::goodness;
+
+use crate::data::{self, DataOptions};
+use crate::diagnostic::in_spec;
+use crate::{Status, outcome, output, report};
 
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The data: CSV, TSV, plain columns or xlsx, or - for standard input
+    file: PathBuf,
 
-pub fn run(_arguments: Arguments) -> anyhow::Result<Status> {
-    anyhow::bail!("`check` is not built yet")
+    /// The distribution that the data should follow
+    #[arg(long, value_name = "SPEC", allow_hyphen_values = true)]
+    against: String,
+
+    /// The chance of rejecting a true distribution, for all the tests together
+    #[arg(long, default_value_t = goodness::Options::default().alpha, allow_negative_numbers = true)]
+    alpha: f64,
+
+    /// Run only chi_square, kolmogorov_smirnov, anderson_darling or cramer_von_mises; may be repeated
+    #[arg(long, value_name = "TEST", value_delimiter = ',')]
+    only: Vec<String>,
+
+    /// The cells of the χ² test [default: √n but at least 100, with 5 values expected in each]
+    #[arg(long, value_name = "K", value_parser = count, allow_negative_numbers = true)]
+    cells: Option<usize>,
+
+    /// How many of the parameters were estimated from these data; only the χ² test allows for them
+    #[arg(long, value_name = "K", value_parser = count, default_value_t = 0)]
+    #[arg(allow_negative_numbers = true)]
+    fitted: usize,
+
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+
+    /// Also write a page with the verdict, the table and plots
+    #[arg(long, value_name = "FILE.html")]
+    report: Option<PathBuf>,
+
+    #[command(flatten)]
+    data: DataOptions,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  variate check times.csv --against 'exponential(mean=20)'
+  variate check log.xlsx --column arrivals --against 'poisson(mean=3.1)' --fitted 1
+
+Exit status: 1 if the verdict is `fail`. To estimate the parameters too, use `variate fit`.";
+
+pub fn run(arguments: Arguments) -> Result<Status> {
+    let mut options = goodness::Options::default();
+    options.alpha = arguments.alpha;
+    options.only = arguments.only;
+    options.cells = arguments.cells;
+    options.fitted_parameters = arguments.fitted;
+    options.check()?;
+    arguments.report.as_deref().map(report::check_destination).transpose()?;
+    let (spec, files) = (&arguments.against, arguments.data.files());
+    let model = Parser::new().with_data(&files).distribution(spec).map_err(in_spec(spec))?;
+
+    let column = arguments.data.load(&arguments.file)?;
+    let (values, subject) = (&column.values, data::describe(&arguments.file, &column));
+    let outcome = goodness::run(values, &model, &options)?;
+    if !arguments.json {
+        let histogram = variate_report::terminal_histogram(values, Some(&model));
+        output::print(&format!("{subject} against {}\n\n{histogram}\n", heading(&model)))?;
+    }
+    let status = outcome::print(&outcome, arguments.json)?;
+    if let Some(path) = &arguments.report {
+        report::write(path, variate_report::check_page(&subject, &outcome, values, &model), None)?;
+    }
+    Ok(status)
+}
+
+/// The spec, cut short if it lists many values.
+fn heading(model: &impl ToString) -> String {
+    let spec = model.to_string();
+    spec.char_indices()
+        .nth(200)
+        .map_or_else(|| spec.clone(), |(cut, _)| format!("{}…", &spec[..cut]))
+}
+
+fn count(text: &str) -> variate::Result<usize> {
+    Ok(usize::try_from(variate::spec::parse_count(text)?).unwrap_or(usize::MAX))
 }
