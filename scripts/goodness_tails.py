@@ -74,7 +74,9 @@ def fit() -> None:
     coefficients = np.linalg.lstsq(np.array(rows), np.array(targets))[0]
     errors = np.array(rows) @ coefficients - targets
     print(np.round(coefficients, 5).tolist())
-    print(f"{len(rows)} points, error in ln p: rms {errors.std():.3f}, most {abs(errors).max():.3f}")
+    print(
+        f"{len(rows)} points, error in ln p: rms {errors.std():.3f}, most {abs(errors).max():.3f}"
+    )
 
 
 def known_answers() -> None:
