@@ -88,9 +88,14 @@ impl Distribution for Weibull {
         // ln Γ(1 + 2h) − 2 ln Γ(1 + h); where that cancels, its series in ζ(2), ζ(3) and so on.
         let h = self.power;
         let excess = if h < 1e-3 {
-            let rest =
-                2.404_113_806_319_188_5 - h * (3.788_131_317_988_983_5 - h * 6.221_566_530_860_22);
-            h * h * (PI * PI / 6.0 - h * rest)
+            let series = [
+                PI * PI / 6.0,
+                2.404113806319188,
+                3.788131317988984,
+                6.2215665308602,
+                10.5125449738,
+            ];
+            h * h * series.iter().rev().fold(0.0, |rest, term| term - h * rest)
         } else {
             ln_gamma_ratio(1.0 + h, h) - ln_gamma_ratio(1.0, h)
         };

@@ -116,21 +116,25 @@ impl IncompleteBeta {
         let (a, b) = (self.a, self.b);
         let deviance = self.deviance(x, y, shortfall);
         let density = exp(self.ln_peak - deviance);
-        let lower_side = |end: usize, a: f64, b: f64, x: f64, y: f64, shortfall: f64| {
-            if a < 1.0 {
-                let ln_lower = a * ln(x) + self.ln_leading()[end];
-                return Tails::from_ln_lower(ln_lower, a * small_shape_series(a, b, x));
-            }
-            Tails::from_lower(density * lower_fraction(a, b, x, y, shortfall))
+        let by_series = |end: usize, a: f64, b: f64, x: f64| {
+            Tails::from_ln_lower(
+                a * ln(x) + self.ln_leading()[end],
+                a * small_shape_series(a, b, x),
+            )
         };
+        // That is, x < (a + 1)/(a + b + 2).
+        let near_zero = shortfall > x - y;
         let tails = if asymptotic::applies(self.size, deviance) {
             let series = self.series.get_or_init(|| Series::new(a / (a + b), b / (a + b)));
             series.tails(self.size, deviance, shortfall < 0.0, exp(self.stirling_errors))
-        } else if shortfall > x - y {
-            // That is, x < (a + 1)/(a + b + 2).
-            lower_side(0, a, b, x, y, shortfall)
+        } else if a < 1.0 && near_zero {
+            by_series(0, a, b, x)
+        } else if b < 1.0 && !near_zero {
+            by_series(1, b, a, y).swapped()
+        } else if shortfall >= 0.0 {
+            Tails::from_lower(density * lower_fraction(a, b, x, y, shortfall))
         } else {
-            lower_side(1, b, a, y, x, -shortfall).swapped()
+            Tails::from_upper(density * lower_fraction(b, a, y, x, -shortfall))
         };
         Local { tails, density, slope: shortfall, curvature: -(a + b) * x * y }
     }
