@@ -236,7 +236,8 @@ def functions() -> Iterator[str]:
         yield f"deviance {row(x, mean, x * mp.log(x / mean) + mean - x)}"
     for z in [-30, -3, 0.5, 8, 29.9, 30.1, 1e3, 1e100]:
         yield f"normal_log_sf {row(z, mp.log1p(-mp.ncdf(z)) if z < 0 else mp.log(mp.ncdf(-z)))}"
-    for p in [5e-324, 1e-200, 1e-40, 1e-25, 1e-12, 2e-8, 4e-8, 4.8e-4, 4.9e-4, 0.1, 0.4999, 0.99]:
+    seams = [2e-8, 4e-8, 4.8e-4, 4.9e-4, 0.039, 0.0391]
+    for p in [5e-324, 1e-200, 1e-40, 1e-25, 1e-12, *seams, 0.1, 0.4999, 0.99]:
         z = mp.findroot(lambda z, p=p: mp.log(mp.ncdf(z) / p), stats.norm.ppf(p))
         yield f"normal_quantile {row(p, z)}"
 

@@ -42,7 +42,9 @@ def fit(name: str, function: Function, length: float, degree: int) -> None:
 
 
 if __name__ == "__main__":
-    fit("CENTRE", ratio, 6.25, 8)
+    square = (59 / 128) ** 2
+    fit("CENTRE", lambda t: ratio(-mp.log(1 - 4 * (square - t))), square, 8)
+    fit("SHOULDER", lambda t: ratio(t + 1.5), 4.75, 7)
     fit("NEAR_TAIL", lambda t: ratio((t + 2.5) ** 2), 1.5, 8)
     fit("MIDDLE_TAIL", lambda t: ratio((t + 4) ** 2), 3.5, 8)
     fit("FAR_TAIL", lambda t: ratio((t + 7.5) ** 2), 19.8, 7)

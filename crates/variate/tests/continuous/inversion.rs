@@ -16,7 +16,17 @@ fn examples() -> impl Iterator<Item = AnyDistribution> {
 fn neighbouring_uniforms_stay_in_order() {
     let mut centres = vec![0.0; 12];
     Seed::new(2).stream(0).fill_uniforms(&mut centres);
-    centres.extend([0.25, 0.5, 0.75, 4.828468923e-4, 1.0 - 4.828468923e-4, 1e-9, 1.0 - 1e-9]);
+    centres.extend([
+        5.0 / 128.0,
+        123.0 / 128.0,
+        0.25,
+        0.5,
+        0.75,
+        4.828468923e-4,
+        1.0 - 4.828468923e-4,
+        1e-9,
+        1.0 - 1e-9,
+    ]);
     for distribution in examples() {
         for (centre, step) in centres
             .iter()

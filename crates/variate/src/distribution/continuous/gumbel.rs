@@ -1,9 +1,9 @@
 use std::f64::consts::PI;
 
-use super::interior::{Interior, closed_inversion, fast_from, functions, getters, prints_as};
+use super::interior::{Interior, closed_inversion, functions, getters, prints_as};
 use super::limits;
 use crate::Result;
-use crate::distribution::{Distribution, Family, standard};
+use crate::distribution::{Distribution, Family, kernel, standard};
 use crate::math::special::Tails;
 use crate::math::{exp, ln, ln_positive};
 
@@ -75,7 +75,21 @@ impl Interior for Gumbel {
 impl Distribution for Gumbel {
     functions!();
     closed_inversion!();
-    fast_from!(standard::exponential, standard::fill_exponential, at_exponential);
+
+    #[inline(always)]
+    fn map_word(&self, word: u64) -> f64 {
+        self.at_exponential(standard::exponential(word))
+    }
+
+    fn map_words(&self, words: &[u64], out: &mut [f64]) {
+        let this = *self;
+        standard::fill_exponential(words, out);
+        kernel::transform(
+            out,
+            #[inline(always)]
+            move |x| this.at_exponential(x),
+        );
+    }
 
     fn mean(&self) -> f64 {
         self.location + EULER_GAMMA * self.scale

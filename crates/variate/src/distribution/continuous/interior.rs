@@ -155,26 +155,6 @@ macro_rules! solved_inversion {
     };
 }
 
-/// The `fast` method as the family's branch-free `$finish` of a standard variate.
-macro_rules! fast_from {
-    ($draw:path, $fill:path, $finish:ident) => {
-        #[inline(always)]
-        fn map_word(&self, word: u64) -> f64 {
-            self.$finish($draw(word))
-        }
-
-        fn map_words(&self, words: &[u64], out: &mut [f64]) {
-            let this = *self;
-            $fill(words, out);
-            $crate::distribution::kernel::transform(
-                out,
-                #[inline(always)]
-                move |x| this.$finish(x),
-            );
-        }
-    };
-}
-
 /// All but the textbook methods, for a family that is a special case of the one in `$field`.
 macro_rules! special_case_of {
     ($field:ident) => {
@@ -237,5 +217,5 @@ pub(super) fn write_spec(
 }
 
 pub(super) use {
-    closed_inversion, fast_from, functions, getters, prints_as, solved_inversion, special_case_of,
+    closed_inversion, functions, getters, prints_as, solved_inversion, special_case_of,
 };

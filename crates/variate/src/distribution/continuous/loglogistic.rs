@@ -6,10 +6,12 @@ use super::pieces::{
     finite_scaled_exp, ln_density_at_zero, ln_logistic_density, logistic_tails, logit, quick_logit,
     scaled_exp,
 };
+use super::power::{Power, log2};
 use crate::Result;
-use crate::distribution::{Distribution, Family};
+use crate::distribution::{Distribution, Family, kernel};
 use crate::math::ln;
 use crate::math::special::{Tails, ln_quotient};
+use crate::math::word::unit;
 
 pub(super) const FAMILY: Family = Family {
     name: "loglogistic",
@@ -19,7 +21,9 @@ pub(super) const FAMILY: Family = Family {
     build: |given| Ok(LogLogistic::new(given.number("shape")?, given.number("scale")?)?.into()),
 };
 
-/// The log-logistic distribution, with CDF 1/(1 + (scale/x)^shape). `fast` is inversion.
+/// The log-logistic distribution, with CDF 1/(1 + (scale/x)^shape).
+///
+/// `fast` is inversion with a quicker power function.
 ///
 /// ```
 /// use variate::distribution::{Distribution, LogLogistic};
@@ -51,6 +55,11 @@ impl LogLogistic {
     }
 }
 
+#[inline(always)]
+fn log2_odds(word: u64) -> f64 {
+    log2(unit(word) / unit(!word))
+}
+
 impl Interior for LogLogistic {
     fn ln_pdf(&self, x: f64) -> f64 {
         if x == 0.0 {
@@ -70,7 +79,17 @@ impl Interior for LogLogistic {
 
 impl Distribution for LogLogistic {
     functions!();
-    closed_inversion!(and fast);
+    closed_inversion!();
+
+    #[inline(always)]
+    fn map_word(&self, word: u64) -> f64 {
+        Power { scale: self.scale, exponent: self.power }.at(log2_odds(word))
+    }
+
+    fn map_words(&self, words: &[u64], out: &mut [f64]) {
+        kernel::map(words, out, log2_odds);
+        Power { scale: self.scale, exponent: self.power }.apply(out);
+    }
 
     fn mean(&self) -> f64 {
         let angle = PI / self.shape;

@@ -1,11 +1,13 @@
+use std::f64::consts::LOG2_E;
 use std::fmt;
 
 use super::interior::{Interior, functions, getters, with_ends, write_spec};
 use super::pieces::lesser;
+use super::power::exp2;
 use super::{Normal, limits};
 use crate::distribution::{Distribution, Family, kernel, standard};
 use crate::math::special::{LN_SQRT_TAU, Tails};
-use crate::math::{exp, exp_m1, exp_moderate, ln, ln_1p, ln_positive};
+use crate::math::{exp, exp_m1, ln, ln_1p, ln_positive};
 use crate::{Method, Result, Uniforms, require};
 
 pub(super) const FAMILY: Family = Family {
@@ -97,7 +99,12 @@ impl LogNormal {
     /// Whether every standard normal variate, being within ±13, suits the quicker exponential.
     #[inline(always)]
     fn is_moderate(&self) -> bool {
-        self.sigma > 0.0 && self.mu.abs() + 14.0 * self.sigma < 708.0
+        self.sigma > 0.0 && self.mu.abs() + 14.0 * self.sigma < 700.0
+    }
+
+    #[inline(always)]
+    fn grow_moderately(&self, z: f64) -> f64 {
+        exp2(LOG2_E * self.mu + LOG2_E * self.sigma * z)
     }
 
     fn place_all(&self, values: &mut [f64]) {
@@ -154,17 +161,17 @@ impl Distribution for LogNormal {
     #[inline(always)]
     fn map_word(&self, word: u64) -> f64 {
         let z = standard::normal(word);
-        if self.is_moderate() { exp_moderate(self.mu + self.sigma * z) } else { self.place(z) }
+        if self.is_moderate() { self.grow_moderately(z) } else { self.place(z) }
     }
 
     fn map_words(&self, words: &[u64], out: &mut [f64]) {
-        let Self { mu, sigma, .. } = *self;
+        let this = *self;
         standard::fill_normal(words, out);
         if self.is_moderate() {
             kernel::transform(
                 out,
                 #[inline(always)]
-                move |z| exp_moderate(mu + sigma * z),
+                move |z| this.grow_moderately(z),
             );
         } else {
             self.place_all(out);

@@ -20,6 +20,7 @@ mod normal;
 mod pareto;
 mod pert;
 mod pieces;
+mod power;
 mod rejection;
 mod student_t;
 mod triangular;

@@ -1,11 +1,16 @@
+use fearless_simd::{Simd, f64x8, prelude::*};
+
 use super::interior::{Interior, functions, getters, prints_as, with_ends};
-use super::pieces::{coarse_symmetric, symmetric_point, symmetric_tails};
+use super::pieces::{coarse_symmetric, lesser, rounded, symmetric_tails};
 use super::{limits, rejection};
+use crate::distribution::kernel::BLOCK;
 use crate::distribution::{Distribution, Family, kernel, standard};
 use crate::math::special::{
-    LN_SQRT_TAU, Tails, central_normal_quantile, normal_density, normal_sf,
+    LN_SQRT_TAU, NORMAL_CENTRE, Tails, central_normal_quantile, normal_density, normal_sf,
+    shoulder_normal_quantile,
 };
 use crate::math::{exp, ln};
+use crate::simd::with_vectors;
 use crate::{Method, Result, Uniforms, require};
 
 pub(super) const FAMILY: Family = Family {
@@ -15,6 +20,9 @@ pub(super) const FAMILY: Family = Family {
     examples: &["normal(mean=0, sd=1)", "normal(mean=-40, sd=2.5)", "normal(mean=3, sd=0)"],
     build: |given| Ok(Normal::new(given.number("mean")?, given.number("sd")?)?.into()),
 };
+
+/// The bits of a uniform that inversion keeps.
+const BITS: u32 = 46;
 
 /// The normal distribution.
 ///
@@ -52,17 +60,53 @@ impl Normal {
         self.mean + self.sd * z
     }
 
-    /// The variate of `u`; NaN in the tails, and for whatever is not strictly between 0 and 1.
+    /// The variate of a `u` in the centre. Like its fellows it rounds `u`, for the reason given at
+    /// [`coarse`](super::pieces::coarse).
     #[inline(always)]
-    fn invert_central(&self, u: f64) -> f64 {
-        let tails = coarse_symmetric::<46>(u);
-        self.place(symmetric_point(tails, central_normal_quantile))
+    fn invert_centre(&self, u: f64) -> f64 {
+        self.place(central_normal_quantile(rounded::<BITS>(u - 0.5)))
+    }
+
+    /// The variate of a `u` outside the centre; NaN in the tails and beyond.
+    #[inline(always)]
+    fn invert_shoulder(&self, u: f64) -> f64 {
+        self.place(shoulder_normal_quantile(rounded::<BITS>(lesser(u, 1.0 - u))).copysign(u - 0.5))
     }
 
     #[cold]
     fn invert_tail(&self, u: f64) -> f64 {
-        with_ends(self.support(), u, self.place(coarse_symmetric::<46>(u).normal_score()))
+        with_ends(self.support(), u, self.place(coarse_symmetric::<BITS>(u).normal_score()))
     }
+}
+
+/// Lists the places and the bits of the uniforms that are not in the centre, and counts them.
+#[inline(always)]
+fn gather_outer<S: Simd>(
+    simd: S,
+    block: &[f64],
+    places: &mut [u16; BLOCK],
+    outer: &mut [u64; BLOCK],
+) -> usize {
+    let mut count = 0;
+    for (number, group) in block.chunks(64).enumerate() {
+        let (vectors, rest) = group.as_chunks::<8>();
+        let mut central = 0;
+        for (index, vector) in vectors.iter().enumerate() {
+            let distance = (f64x8::from_slice(simd, vector) - 0.5).abs();
+            central |= distance.simd_le(NORMAL_CENTRE).to_bitmask() << (8 * index);
+        }
+        for (index, u) in rest.iter().enumerate() {
+            central |= u64::from((u - 0.5).abs() <= NORMAL_CENTRE) << (8 * vectors.len() + index);
+        }
+        let mut mask = !central & (u64::MAX >> (64 - group.len()));
+        while mask != 0 {
+            let index = mask.trailing_zeros() as usize;
+            (places[count], outer[count]) = ((64 * number + index) as u16, group[index].to_bits());
+            count += 1;
+            mask &= mask - 1;
+        }
+    }
+    count
 }
 
 impl Interior for Normal {
@@ -121,21 +165,36 @@ impl Distribution for Normal {
 
     #[inline]
     fn invert(&self, u: f64) -> f64 {
-        let x = self.invert_central(u);
+        if (u - 0.5).abs() <= NORMAL_CENTRE {
+            return self.invert_centre(u);
+        }
+        let x = self.invert_shoulder(u);
         if x.is_nan() { self.invert_tail(u) } else { x }
     }
 
+    /// The centre needs no logarithm. The other 8% are gathered, so that they too fill whole vectors.
     fn invert_all(&self, values: &mut [f64]) {
-        let (this, mut saved) = (*self, [0; kernel::BLOCK]);
-        for block in values.chunks_mut(kernel::BLOCK) {
-            let saved = &mut saved[..block.len()];
-            saved.iter_mut().zip(&*block).for_each(|(bits, u)| *bits = u.to_bits());
+        let this = *self;
+        let (mut places, mut outer, mut variates) = ([0; BLOCK], [0; BLOCK], [0.0; BLOCK]);
+        for block in values.chunks_mut(BLOCK) {
+            let count = with_vectors!(simd => gather_outer(simd, block, &mut places, &mut outer));
             kernel::transform(
                 block,
                 #[inline(always)]
-                move |u| this.invert_central(u),
+                move |u| this.invert_centre(u),
             );
-            kernel::repair(saved, block, |bits| self.invert_tail(f64::from_bits(bits)));
+            // Rounding the count up spares a scalar remainder.
+            let padded = count.next_multiple_of(8);
+            kernel::map(
+                &outer[..padded],
+                &mut variates[..padded],
+                #[inline(always)]
+                move |bits| this.invert_shoulder(f64::from_bits(bits)),
+            );
+            for ((&place, &bits), &x) in places[..count].iter().zip(&outer).zip(&variates) {
+                block[usize::from(place)] =
+                    if x.is_nan() { self.invert_tail(f64::from_bits(bits)) } else { x };
+            }
         }
     }
 

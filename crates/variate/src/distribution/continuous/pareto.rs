@@ -1,5 +1,8 @@
-use super::interior::{Interior, closed_inversion, fast_from, functions, getters, prints_as};
+use std::f64::consts::LOG2_E;
+
+use super::interior::{Interior, closed_inversion, functions, getters, prints_as};
 use super::pieces::{cumulative_hazard, exponential_quantile, finite_scaled_exp, scaled_exp};
+use super::power::Power;
 use super::{Exponential, limits};
 use crate::Result;
 use crate::distribution::{Distribution, Family, standard};
@@ -42,13 +45,8 @@ impl Pareto {
     getters!(shape, scale);
 
     #[inline(always)]
-    fn at_hazard(&self, hazard: f64) -> f64 {
-        finite_scaled_exp(self.scale, hazard * self.power)
-    }
-
-    #[inline(always)]
     fn invert_inside(&self, u: f64) -> f64 {
-        self.at_hazard(exponential_quantile(u))
+        finite_scaled_exp(self.scale, exponential_quantile(u) * self.power)
     }
 }
 
@@ -69,7 +67,16 @@ impl Interior for Pareto {
 impl Distribution for Pareto {
     functions!();
     closed_inversion!();
-    fast_from!(standard::exponential, standard::fill_exponential, at_hazard);
+
+    #[inline(always)]
+    fn map_word(&self, word: u64) -> f64 {
+        Power { scale: self.scale, exponent: LOG2_E * self.power }.at(standard::exponential(word))
+    }
+
+    fn map_words(&self, words: &[u64], out: &mut [f64]) {
+        standard::fill_exponential(words, out);
+        Power { scale: self.scale, exponent: LOG2_E * self.power }.apply(out);
+    }
 
     fn mean(&self) -> f64 {
         if self.shape > 1.0 {

@@ -90,7 +90,7 @@ pub(super) fn ln_density_at_zero(shape: f64, level: f64) -> f64 {
 
 /// Rounds to `BITS` binary digits after the first.
 #[inline(always)]
-fn rounded<const BITS: u32>(x: f64) -> f64 {
+pub(super) fn rounded<const BITS: u32>(x: f64) -> f64 {
     let half = 1u64 << (51 - BITS);
     f64::from_bits(x.to_bits().wrapping_add(half) & !(2 * half - 1))
 }

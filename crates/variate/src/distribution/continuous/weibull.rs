@@ -1,14 +1,15 @@
 use std::f64::consts::PI;
 
-use super::interior::{Interior, closed_inversion, fast_from, functions, getters, prints_as};
+use super::interior::{Interior, closed_inversion, functions, getters, prints_as};
 use super::pieces::{
     cumulative_hazard, exponential_quantile, finite_scaled_exp, ln_density_at_zero, scaled_exp,
 };
+use super::power::{Power, log2};
 use super::{Exponential, limits};
 use crate::Result;
-use crate::distribution::{Distribution, Family, standard};
+use crate::distribution::{Distribution, Family, kernel, standard};
 use crate::math::special::{Tails, ln_gamma_ratio, ln_quotient};
-use crate::math::{exp, exp_m1, ln, ln_positive};
+use crate::math::{exp, exp_m1, ln};
 
 pub(super) const FAMILY: Family = Family {
     name: "weibull",
@@ -47,11 +48,6 @@ impl Weibull {
     getters!(shape, scale);
 
     #[inline(always)]
-    fn at_hazard(&self, hazard: f64) -> f64 {
-        finite_scaled_exp(self.scale, ln_positive(hazard) * self.power)
-    }
-
-    #[inline(always)]
     fn invert_inside(&self, u: f64) -> f64 {
         finite_scaled_exp(self.scale, ln(exponential_quantile(u)) * self.power)
     }
@@ -78,7 +74,17 @@ impl Interior for Weibull {
 impl Distribution for Weibull {
     functions!();
     closed_inversion!();
-    fast_from!(standard::exponential, standard::fill_exponential, at_hazard);
+
+    #[inline(always)]
+    fn map_word(&self, word: u64) -> f64 {
+        Power { scale: self.scale, exponent: self.power }.at(log2(standard::exponential(word)))
+    }
+
+    fn map_words(&self, words: &[u64], out: &mut [f64]) {
+        standard::fill_exponential(words, out);
+        kernel::transform(out, log2);
+        Power { scale: self.scale, exponent: self.power }.apply(out);
+    }
 
     fn mean(&self) -> f64 {
         scaled_exp(self.scale, ln_gamma_ratio(1.0, self.power))

@@ -26,5 +26,7 @@ pub use normal::{normal_cdf, normal_density, normal_log_sf, normal_quantile, nor
 pub(crate) use gamma::{LN_SQRT_TAU, ln_gamma_ratio, ln_quotient};
 pub(crate) use incomplete_beta::IncompleteBeta;
 pub(crate) use incomplete_gamma::IncompleteGamma;
-pub(crate) use normal::{central_normal_quantile, mills_ratio};
+pub(crate) use normal::{
+    NORMAL_CENTRE, central_normal_quantile, mills_ratio, shoulder_normal_quantile,
+};
 pub(crate) use tails::{Local, Tails, solve};

@@ -40,19 +40,32 @@ pub(crate) fn mills_ratio(z: f64) -> f64 {
 
 /// The z with Φ(z) = p, to a relative error of 1e-15. For an upper tail q, negate the result.
 ///
-/// It is (p − ½) times a rational function of w = −ln(4p(1 − p)) or of √w, the variables of Giles
-/// (2011, "Approximating the erfinv function"). `scripts/fit_normal_quantile.py` makes the fits.
+/// It is p − ½ times a rational function: of (p − ½)² in the centre, as in Wichura (1988), and
+/// further out of w = −ln(4p(1 − p)) or √w, as in Giles (2011). `scripts/fit_normal_quantile.py`
+/// makes the fits.
 #[inline]
 pub fn normal_quantile(p: f64) -> f64 {
-    let z = central_normal_quantile(p);
+    if (p - 0.5).abs() <= NORMAL_CENTRE {
+        return central_normal_quantile(p - 0.5);
+    }
+    let z = shoulder_normal_quantile(p);
     if z.is_nan() { tail_quantile(p) } else { z }
 }
 
-/// [`normal_quantile`] without branches; NaN for the thousandth of probabilities in the tails.
+/// How far from ½ the centre reaches. It has few bits, so that rounding leaves it in place.
+pub(crate) const NORMAL_CENTRE: f64 = 59.0 / 128.0;
+
+/// The quantile of ½ + `offset`, for an offset within ±[`NORMAL_CENTRE`].
 #[inline(always)]
-pub(crate) fn central_normal_quantile(p: f64) -> f64 {
+pub(crate) fn central_normal_quantile(offset: f64) -> f64 {
+    offset * CENTRE.at(NORMAL_CENTRE * NORMAL_CENTRE - offset * offset)
+}
+
+/// The quantile of a `p` outside the centre, without branches; NaN for the outermost thousandth.
+#[inline(always)]
+pub(crate) fn shoulder_normal_quantile(p: f64) -> f64 {
     let product = 4.0 * p * (1.0 - p);
-    let z = (p - 0.5) * CENTRE.at(-ln_positive(product));
+    let z = (p - 0.5) * SHOULDER.at(-1.5 - ln_positive(product));
     // Just above exp(−6.25), where the fit ends.
     if product > 0.001_930_455 { z } else { f64::NAN }
 }
@@ -91,29 +104,54 @@ fn polynomial(c: &[f64; 9], x: f64) -> f64 {
     low + (square * square) * high
 }
 
-/// Relative error 2e-16.
+/// Relative error 4e-16.
 const CENTRE: Rational = Rational {
     numerator: [
-        2.506628274631001,
-        1.050527116697745,
-        0.28821526304846334,
-        0.05775691589433999,
-        0.008585090937209449,
-        0.0009686275402249027,
-        8.123936649488796e-05,
-        4.646480625681662e-06,
-        1.4169474224927014e-07,
+        3.8219290258724152,
+        290.24470889944536,
+        8470.84164849125,
+        120201.93031842365,
+        868433.5333752679,
+        3074436.474003297,
+        4729796.959142224,
+        2413652.3078813506,
+        180647.75752748002,
     ],
     denominator: [
         1.0,
-        0.15730029575981197,
-        0.06076809620645688,
-        0.007717562133256429,
-        0.0011715194231372834,
-        0.00010939611598127322,
-        7.064781424770894e-06,
-        3.6825824471235193e-07,
-        2.912588846929739e-09,
+        80.87319800956314,
+        2550.2486874739307,
+        39896.63106148928,
+        327173.0119804589,
+        1374540.5255512532,
+        2704764.4745186768,
+        2055581.0824712808,
+        378027.6476915233,
+    ],
+};
+/// Relative error 9e-17.
+const SHOULDER: Rational = Rational {
+    numerator: [
+        3.5413713286200967,
+        1.3938938194345218,
+        0.3818617633171572,
+        0.07132854176390231,
+        0.009522503318764215,
+        0.0009050848080958352,
+        5.625064365939676e-05,
+        1.7642723043986553e-06,
+        0.0,
+    ],
+    denominator: [
+        1.0,
+        0.19364303383495,
+        0.06840530825645583,
+        0.007998230467826798,
+        0.0012232376599331043,
+        7.359065042144369e-05,
+        4.657688142385581e-06,
+        3.489389076878576e-08,
+        0.0,
     ],
 };
 /// Relative error 1e-17.
