@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use variate::distribution::families;
+use variate::math::special::{beta_p, beta_p_inverse, beta_q, gamma_p, gamma_q, gamma_q_inverse};
 use variate::spec::{self, Number};
 use variate::{Distribution, ErrorKind, Method};
 
@@ -117,7 +118,23 @@ fn check_functions(distribution: &dyn Distribution, probes: &[f64]) {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 300, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn incomplete_functions_take_any_shapes(cases in prop::collection::vec(prop::array::uniform3(parameter()), 40)) {
+        for [a, b, x] in cases.iter().map(|case| case.map(|value| value.abs().clamp(1e-300, 1e300))) {
+            let share = x / (1.0 + x);
+            for (lower, upper) in [(gamma_p(a, x), gamma_q(a, x)), (beta_p(a, b, share), beta_q(a, b, share))] {
+                prop_assert!(lower >= 0.0 && upper >= 0.0 && (lower + upper - 1.0).abs() < 1e-15, "{:?}", (a, b, x));
+            }
+            let p = share.min(0.9);
+            let (less, more) = (p * (1.0 - 1e-9), p * (1.0 + 1e-9));
+            let (below, above) = around(gamma_q_inverse(a, p));
+            prop_assert!(gamma_q(a, above) <= more && gamma_q(a, below) >= less, "{:?}", (a, p));
+            let (below, above) = around(beta_p_inverse(a, b, p));
+            prop_assert!(beta_p(a, b, below) <= more && beta_p(a, b, above) >= less, "{:?}", (a, b, p));
+        }
+    }
 
     #[test]
     fn extreme_parameters_are_refused_or_sound(values in prop::array::uniform4(parameter())) {

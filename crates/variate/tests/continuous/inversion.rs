@@ -55,3 +55,16 @@ fn inversion_is_the_quantile() {
         assert_eq!(ends, <[f64; 2]>::from(distribution.support()), "{distribution}");
     }
 }
+
+#[test]
+fn normal_inversion_in_bulk_equals_singles_however_many_are_in_the_tails() {
+    let normal = parse("normal(mean=1, sd=2)");
+    for reach in [1.0, 0.1, 0.01] {
+        let mut uniforms = vec![0.0; 3001];
+        Seed::new(3).stream(0).fill_uniforms(&mut uniforms);
+        uniforms.iter_mut().for_each(|u| *u *= reach);
+        let singles: Vec<f64> = uniforms.iter().map(|&u| normal.invert(u)).collect();
+        normal.invert_all(&mut uniforms);
+        assert_eq!(uniforms, singles);
+    }
+}

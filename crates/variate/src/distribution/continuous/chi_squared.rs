@@ -43,6 +43,10 @@ impl ChiSquared {
 impl Distribution for ChiSquared {
     special_case_of!(gamma);
 
+    fn mean(&self) -> f64 {
+        self.df
+    }
+
     fn textbook_methods(&self) -> Vec<Method> {
         self.is_sum()
             .then_some(Method::Convolution)

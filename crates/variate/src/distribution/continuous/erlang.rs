@@ -76,6 +76,13 @@ fn stages(k: u64) -> Result<f64> {
 impl Distribution for Erlang {
     special_case_of!(gamma);
 
+    fn mean(&self) -> f64 {
+        match self.given {
+            ("mean", mean) => mean,
+            _ => self.gamma.mean(),
+        }
+    }
+
     fn textbook_methods(&self) -> Vec<Method> {
         self.gamma.textbook_methods()
     }

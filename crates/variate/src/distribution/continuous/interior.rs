@@ -155,7 +155,7 @@ macro_rules! solved_inversion {
     };
 }
 
-/// All but the textbook methods, for a family that is a special case of the one in `$field`.
+/// All but the mean and the textbook methods, for a family that is a special case of the one in `$field`.
 macro_rules! special_case_of {
     ($field:ident) => {
         special_case_of! { $field:
@@ -165,7 +165,6 @@ macro_rules! special_case_of {
             sf(x: f64) -> f64;
             quantile(p: f64) -> f64;
             upper_quantile(q: f64) -> f64;
-            mean() -> f64;
             variance() -> f64;
             support() -> (f64, f64);
             kind() -> $crate::distribution::Kind;

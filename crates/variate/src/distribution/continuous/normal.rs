@@ -23,6 +23,8 @@ pub(super) const FAMILY: Family = Family {
 
 /// The bits of a uniform that inversion keeps.
 const BITS: u32 = 46;
+/// How many uniforms from outside the centre are gathered at a time.
+const ROOM: usize = 128;
 
 /// The normal distribution.
 ///
@@ -79,16 +81,20 @@ impl Normal {
     }
 }
 
-/// Lists the places and the bits of the uniforms that are not in the centre, and counts them.
+/// Lists the places and the bits of the uniforms that are not in the centre, for one block or until
+/// room runs short. It gives how many it looked at, and how many it listed.
 #[inline(always)]
 fn gather_outer<S: Simd>(
     simd: S,
-    block: &[f64],
-    places: &mut [u16; BLOCK],
-    outer: &mut [u64; BLOCK],
-) -> usize {
-    let mut count = 0;
-    for (number, group) in block.chunks(64).enumerate() {
+    values: &[f64],
+    places: &mut [u16; ROOM],
+    outer: &mut [u64; ROOM],
+) -> (usize, usize) {
+    let (mut length, mut count) = (0, 0);
+    for group in values.chunks(64).take(BLOCK / 64) {
+        if count + group.len() > ROOM {
+            break;
+        }
         let (vectors, rest) = group.as_chunks::<8>();
         let mut central = 0;
         for (index, vector) in vectors.iter().enumerate() {
@@ -101,12 +107,13 @@ fn gather_outer<S: Simd>(
         let mut mask = !central & (u64::MAX >> (64 - group.len()));
         while mask != 0 {
             let index = mask.trailing_zeros() as usize;
-            (places[count], outer[count]) = ((64 * number + index) as u16, group[index].to_bits());
+            (places[count], outer[count]) = ((length + index) as u16, group[index].to_bits());
             count += 1;
             mask &= mask - 1;
         }
+        length += group.len();
     }
-    count
+    (length, count)
 }
 
 impl Interior for Normal {
@@ -173,11 +180,14 @@ impl Distribution for Normal {
     }
 
     /// The centre needs no logarithm. The other 8% are gathered, so that they too fill whole vectors.
-    fn invert_all(&self, values: &mut [f64]) {
+    fn invert_all(&self, mut values: &mut [f64]) {
         let this = *self;
-        let (mut places, mut outer, mut variates) = ([0; BLOCK], [0; BLOCK], [0.0; BLOCK]);
-        for block in values.chunks_mut(BLOCK) {
-            let count = with_vectors!(simd => gather_outer(simd, block, &mut places, &mut outer));
+        let (mut places, mut outer, mut variates) = ([0; ROOM], [0; ROOM], [0.0; ROOM]);
+        while !values.is_empty() {
+            let (length, count) =
+                with_vectors!(simd => gather_outer(simd, values, &mut places, &mut outer));
+            let block;
+            (block, values) = values.split_at_mut(length);
             kernel::transform(
                 block,
                 #[inline(always)]

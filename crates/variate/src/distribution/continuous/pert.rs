@@ -17,7 +17,7 @@ pub(super) const FAMILY: Family = Family {
 ///
 /// ```
 /// use variate::distribution::{Distribution, Pert};
-/// assert!((Pert::new(2.0, 5.0, 14.0)?.mean() - 6.0).abs() < 1e-14);
+/// assert_eq!(Pert::new(2.0, 5.0, 14.0)?.mean(), 6.0);
 /// # Ok::<(), variate::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,6 +48,10 @@ impl Pert {
 
 impl Distribution for Pert {
     special_case_of!(beta);
+
+    fn mean(&self) -> f64 {
+        ((self.min + 4.0 * self.mode + self.max) / 6.0).clamp(self.min, self.max)
+    }
 
     fn textbook_methods(&self) -> Vec<Method> {
         self.beta.textbook_methods()

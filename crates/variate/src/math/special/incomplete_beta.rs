@@ -131,6 +131,8 @@ impl IncompleteBeta {
             by_series(0, a, b, x)
         } else if b < 1.0 && !near_zero {
             by_series(1, b, a, y).swapped()
+        } else if density == 0.0 {
+            Tails::from_lower(f64::from(shortfall < 0.0))
         } else if shortfall >= 0.0 {
             Tails::from_lower(density * lower_fraction(a, b, x, y, shortfall))
         } else {

@@ -73,7 +73,9 @@ impl IncompleteGamma {
             Series::GAMMA.tails(a, deviance, x > a, exp(-self.stirling_error))
         } else if a < 1.0 && x < 2.0 {
             self.small_shape_tails(x)
-        } else if x < a + 2.0 {
+        } else if density == 0.0 {
+            Tails::from_lower(f64::from(x > a))
+        } else if a >= 1.0 && x < a + 2.0 {
             Tails::from_lower(density / a * rising_series(a, x))
         } else {
             // Legendre's continued fraction.
