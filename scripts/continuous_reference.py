@@ -22,7 +22,9 @@ Law = Callable[[Real], tuple[Real, Real]]
 """The density and the CDF at a point."""
 
 
-def by_quadrature(log_density: Callable[[Real], Real], x: Real, mode: Real, sd: Real) -> Real:
+def by_quadrature(
+    log_density: Callable[[Real], Real], x: Real, mode: Real, sd: Real
+) -> Real:
     """The CDF of a near-normal law, for shapes too large for the hypergeometric series."""
     step = mp.sign(x - mode) * sd / max(1, abs(x - mode) / sd)
     level = log_density(x)
@@ -67,9 +69,17 @@ def beta(a: Real, b: Real, low: Real = 0, high: Real = 1) -> Law:
             sd = mp.sqrt(a * b / (a + b) ** 3)
             cdf = by_quadrature(log_density, y, (a - 1) / (a + b - 2), sd)
         elif y < 0.5:
-            cdf = density * y * (1 - y) / a * mp.hyp2f1(a + b, 1, a + 1, y, maxterms=10**6)
+            cdf = (
+                density
+                * y
+                * (1 - y)
+                / a
+                * mp.hyp2f1(a + b, 1, a + 1, y, maxterms=10**6)
+            )
         else:
-            cdf = 1 - density * y * (1 - y) / b * mp.hyp2f1(a + b, 1, b + 1, 1 - y, maxterms=10**6)
+            cdf = 1 - density * y * (1 - y) / b * mp.hyp2f1(
+                a + b, 1, b + 1, 1 - y, maxterms=10**6
+            )
         return density / (high - low), cdf
 
     return law
@@ -102,14 +112,20 @@ def from_cdf(cdf: Callable[[Real], Real]) -> Law:
 
 def triangular(a: Real, c: Real, b: Real) -> Law:
     return from_cdf(
-        lambda x: (x - a) ** 2 / (b - a) / (c - a) if x < c else 1 - (b - x) ** 2 / (b - a) / (b - c)
+        lambda x: (
+            (x - a) ** 2 / (b - a) / (c - a)
+            if x < c
+            else 1 - (b - x) ** 2 / (b - a) / (b - c)
+        )
     )
 
 
 def wald(mean: Real, shape: Real) -> Law:
     return from_cdf(
-        lambda x: mp.ncdf(mp.sqrt(shape / x) * (x / mean - 1))
-        + mp.exp(2 * shape / mean) * mp.ncdf(-mp.sqrt(shape / x) * (x / mean + 1))
+        lambda x: (
+            mp.ncdf(mp.sqrt(shape / x) * (x / mean - 1))
+            + mp.exp(2 * shape / mean) * mp.ncdf(-mp.sqrt(shape / x) * (x / mean + 1))
+        )
     )
 
 
@@ -121,13 +137,39 @@ def powered(cdf: Callable[[Real], Real]) -> Callable[[Real, Real], Law]:
     return lambda shape, scale: from_cdf(lambda x: cdf((x / scale) ** shape))
 
 
-GAMMA_SHAPES = [1e-12, 1e-5, 0.02, 0.5, 0.999, 1, 2.5, 9.7, 49, 50, 333, 5000, 1e6, 1e15]
+GAMMA_SHAPES = [
+    1e-12,
+    1e-5,
+    0.02,
+    0.5,
+    0.999,
+    1,
+    2.5,
+    9.7,
+    49,
+    50,
+    333,
+    5000,
+    1e6,
+    1e15,
+]
 BETA_SHAPES = [
-    *[(1e-5, 1e-5), (1e-10, 3), (0.01, 0.6), (0.5, 0.5), (0.9, 40), (1, 1), (4, 3), (200, 2)],
+    *[
+        (1e-5, 1e-5),
+        (1e-10, 3),
+        (0.01, 0.6),
+        (0.5, 0.5),
+        (0.9, 40),
+        (1, 1),
+        (4, 3),
+        (200, 2),
+    ],
     *[(1.2, 0.2), (30, 45), (100, 100), (60, 900), (3000, 700), (0.3, 1e9), (4, 6e16)],
     *[(70, 1e12), (1e5, 1e7), (2e16, 4e16)],
 ]
-FAMILIES: list[tuple[str, list[tuple[float, ...]], Callable[..., Law], Callable[..., Any]]] = [
+FAMILIES: list[
+    tuple[str, list[tuple[float, ...]], Callable[..., Law], Callable[..., Any]]
+] = [
     ("normal mean sd", [(0, 1), (-4, 2.5)], located(mp.ncdf), stats.norm),
     (
         "lognormal mu sigma",
@@ -135,14 +177,24 @@ FAMILIES: list[tuple[str, list[tuple[float, ...]], Callable[..., Law], Callable[
         lambda mu, sigma: from_cdf(lambda x: mp.ncdf(mp.log(x), mu, sigma)),
         lambda mu, sigma: stats.lognorm(sigma, scale=math.exp(mu)),
     ),
-    ("exponential rate", [(0.3,)], lambda r: gamma(1, 1 / r), lambda r: stats.expon(0, 1 / r)),
+    (
+        "exponential rate",
+        [(0.3,)],
+        lambda r: gamma(1, 1 / r),
+        lambda r: stats.expon(0, 1 / r),
+    ),
     (
         "gamma shape scale",
         [*((shape, 1) for shape in GAMMA_SHAPES), (3.3, 0.07)],
         gamma,
         lambda shape, scale: stats.gamma(shape, 0, scale),
     ),
-    ("erlang k mean", [(4, 7)], lambda k, m: gamma(k, m / k), lambda k, m: stats.gamma(k, 0, m / k)),
+    (
+        "erlang k mean",
+        [(4, 7)],
+        lambda k, m: gamma(k, m / k),
+        lambda k, m: stats.gamma(k, 0, m / k),
+    ),
     ("chi_squared df", [(1,), (17,)], lambda df: gamma(df / 2, 2), stats.chi2),
     ("beta alpha beta", list(BETA_SHAPES), beta, stats.beta),
     (
@@ -154,8 +206,12 @@ FAMILIES: list[tuple[str, list[tuple[float, ...]], Callable[..., Law], Callable[
     (
         "pert min mode max",
         [(2, 5, 14)],
-        lambda a, c, b: beta(1 + 4 * (c - a) / (b - a), 1 + 4 * (b - c) / (b - a), a, b),
-        lambda a, c, b: stats.beta(1 + 4 * (c - a) / (b - a), 1 + 4 * (b - c) / (b - a), a, b - a),
+        lambda a, c, b: beta(
+            1 + 4 * (c - a) / (b - a), 1 + 4 * (b - c) / (b - a), a, b
+        ),
+        lambda a, c, b: stats.beta(
+            1 + 4 * (c - a) / (b - a), 1 + 4 * (b - c) / (b - a), a, b - a
+        ),
     ),
     (
         "triangular min mode max",
@@ -163,7 +219,12 @@ FAMILIES: list[tuple[str, list[tuple[float, ...]], Callable[..., Law], Callable[
         triangular,
         lambda a, c, b: stats.triang((c - a) / (b - a), a, b - a),
     ),
-    ("student_t df", [(0.3,), (1,), (2.5,), (9,), (60,), (1e4,), (1e15,)], student, stats.t),
+    (
+        "student_t df",
+        [(0.3,), (1,), (2.5,), (9,), (60,), (1e4,), (1e15,)],
+        student,
+        stats.t,
+    ),
     ("f df1 df2", [(0.4, 0.7), (2, 5), (5, 20), (300, 150), (7, 1e9)], fisher, stats.f),
     (
         "weibull shape scale",
@@ -190,15 +251,30 @@ FAMILIES: list[tuple[str, list[tuple[float, ...]], Callable[..., Law], Callable[
         # A near relative, since SciPy's own quantile fails in the far tail.
         lambda mean, shape: stats.fatiguelife(math.sqrt(mean / shape), 0, mean),
     ),
-    ("logistic location scale", [(1, 3)], located(lambda z: 1 / (1 + mp.exp(-z))), stats.logistic),
-    ("gumbel location scale", [(1, 3)], located(lambda z: mp.exp(-mp.exp(-z))), stats.gumbel_r),
+    (
+        "logistic location scale",
+        [(1, 3)],
+        located(lambda z: 1 / (1 + mp.exp(-z))),
+        stats.logistic,
+    ),
+    (
+        "gumbel location scale",
+        [(1, 3)],
+        located(lambda z: mp.exp(-mp.exp(-z))),
+        stats.gumbel_r,
+    ),
     (
         "laplace location scale",
         [(1, 3)],
         located(lambda z: mp.exp(z) / 2 if z < 0 else 1 - mp.exp(-z) / 2),
         stats.laplace,
     ),
-    ("cauchy location scale", [(1, 3)], located(lambda z: HALF + mp.atan(z) / mp.pi), stats.cauchy),
+    (
+        "cauchy location scale",
+        [(1, 3)],
+        located(lambda z: HALF + mp.atan(z) / mp.pi),
+        stats.cauchy,
+    ),
 ]
 
 
@@ -214,7 +290,9 @@ def distributions() -> Iterator[str]:
             law, peer = make_law(*map(mp.mpf, case)), make_peer(*map(float, case))
             yield f"{name}({', '.join(f'{k}={v}' for k, v in zip(keys, case, strict=True))})"
             low, high = peer.support()
-            points = {float(f"{x:.12g}") for p in LADDER for x in (peer.ppf(p), peer.isf(p))}
+            points = {
+                float(f"{x:.12g}") for p in LADDER for x in (peer.ppf(p), peer.isf(p))
+            }
             for x in sorted(x for x in points if low < x < high and abs(x) > 1e-300):
                 density, cdf = law(mp.mpf(x))
                 if min(cdf, 1 - cdf) > 1e-110:
@@ -224,14 +302,22 @@ def distributions() -> Iterator[str]:
 def functions() -> Iterator[str]:
     yield "# A function, its arguments and its value."
     for x in map(mp.mpf, [1e-20, 1e-5, 0.3, 1.1, 2.5, 9.99, 10, 47.5, 1e6, 1e18]):
-        stirling = mp.loggamma(x + 1) - (x + HALF) * mp.log(x) + x - mp.log(2 * mp.pi) / 2
+        stirling = (
+            mp.loggamma(x + 1) - (x + HALF) * mp.log(x) + x - mp.log(2 * mp.pi) / 2
+        )
         yield f"ln_gamma {row(x, mp.loggamma(x))}"
         yield f"digamma {row(x, mp.psi(0, x))}"
         yield f"trigamma {row(x, mp.psi(1, x))}"
         yield f"stirling_error {row(x, stirling)}"
     for a, b in BETA_SHAPES:
         yield f"ln_beta {row(a, b, mp.log(mp.beta(a, b)))}"
-    for count, mean in [(1e15, 1e15 + 3e7), (10, 14.9), (10, 15.1), (10, 6.6), (1e-200, 1e200)]:
+    for count, mean in [
+        (1e15, 1e15 + 3e7),
+        (10, 14.9),
+        (10, 15.1),
+        (10, 6.6),
+        (1e-200, 1e200),
+    ]:
         x = mp.mpf(count)
         yield f"deviance {row(x, mean, x * mp.log(x / mean) + mean - x)}"
     for z in [-30, -3, 0.5, 8, 29.9, 30.1, 1e3, 1e100]:
@@ -245,5 +331,8 @@ def functions() -> Iterator[str]:
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     source = f"# From mpmath {mp.__version__}, by scripts/continuous_reference.py."
-    for file, lines in [("functions.txt", functions()), ("distributions.txt", distributions())]:
+    for file, lines in [
+        ("functions.txt", functions()),
+        ("distributions.txt", distributions()),
+    ]:
         (FOLDER / file).write_text("\n".join([source, *lines, ""]))
