@@ -1,0 +1,99 @@
+//! The batteries and their tests, by name.
+
+use std::fmt;
+use std::str::FromStr;
+
+use variate::spec::{same_name, unknown};
+use variate::{Error, ErrorKind, Result};
+
+use super::streaming::CHECKS;
+use crate::{classic, nist};
+
+/// A set of tests.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Battery {
+    /// The tests that courses teach, on U(0,1) values.
+    Classic,
+    /// A strong verdict from 256 MB, in about a second.
+    Quick,
+    /// The tests of `Quick` and more, on input that doubles until a failure or a limit.
+    Deep,
+    /// The 15 tests of NIST SP 800-22.
+    Nist,
+}
+
+impl Battery {
+    /// Every battery.
+    pub const ALL: &[Self] = &[Self::Classic, Self::Quick, Self::Deep, Self::Nist];
+
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Classic => "classic",
+            Self::Quick => "quick",
+            Self::Deep => "deep",
+            Self::Nist => "nist",
+        }
+    }
+
+    /// Whether it has a test of this name.
+    pub fn has(self, name: &str) -> bool {
+        self.tests().iter().any(|(test, _)| same_name(test, name))
+    }
+
+    /// The name and summary of each test.
+    pub(super) fn tests(self) -> Vec<(&'static str, &'static str)> {
+        match self {
+            Self::Classic => classic::TESTS.to_vec(),
+            Self::Nist => nist::TESTS.to_vec(),
+            Self::Quick | Self::Deep => {
+                let checks = CHECKS.iter().filter(|check| check.in_quick || self == Self::Deep);
+                checks.map(|check| (check.name, check.summary)).collect()
+            }
+        }
+    }
+}
+
+impl fmt::Display for Battery {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Battery {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let all = Self::ALL.iter().copied();
+        all.clone().find(|battery| same_name(battery.name(), text)).ok_or_else(|| {
+            Error::new(ErrorKind::Parameter, unknown("battery", text, all.map(Self::name)))
+        })
+    }
+}
+
+/// An entry of the catalogue.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Test {
+    /// The name in results, and in [`Options::only`](super::Options::only).
+    pub name: &'static str,
+    /// The battery that runs it. `Deep` also runs those of `Quick`.
+    pub battery: Battery,
+    /// What it looks at, in one line.
+    pub summary: &'static str,
+}
+
+/// Every test, battery by battery. Those that `deep` shares with `quick` come once, under `quick`.
+///
+/// ```
+/// use variate_stats::battery::{Battery, tests};
+/// assert!(tests().any(|test| test.name == "lattice" && test.battery == Battery::Quick));
+/// ```
+pub fn tests() -> impl Iterator<Item = Test> {
+    let of = |&battery: &Battery| {
+        battery.tests().into_iter().map(move |(name, summary)| Test { name, battery, summary })
+    };
+    let all = Battery::ALL.iter().flat_map(of);
+    all.filter(|test| test.battery != Battery::Deep || !Battery::Quick.has(test.name))
+}

@@ -1,0 +1,117 @@
+//! How often each bit is 1, and how often it changes, against the exact binomial distribution.
+
+use variate::simd::vectorized;
+
+use super::{Check, Chunk, Finding, Method, Tails};
+
+pub(super) const CHECK: Check = Check {
+    name: "bit_frequency",
+    summary: "whether each bit is 1, and changes from one value to the next, half the time",
+    in_quick: true,
+    needs: 64,
+    method: Method::Counting { count, judge },
+};
+
+/// Two rows, for ones and for changes: a count at each of the 64 places, then the trials.
+const ROW: usize = 65;
+
+fn count(chunk: Chunk) -> Vec<u64> {
+    let words = chunk.words;
+    let mut counts = vec![0; 2 * ROW];
+    let (ones, changes) = counts.split_at_mut(ROW);
+    vectorized(
+        #[inline(always)]
+        || {
+            count_places(words, words, |word, _| word, ones);
+            count_places(&words[1..], words, |word, previous| word ^ previous, changes);
+        },
+    );
+    counts
+}
+
+/// Counts in the nibbles of eight lanes, then in their bytes, and widens before either overflows.
+#[inline(always)]
+fn count_places(words: &[u64], others: &[u64], mix: impl Fn(u64, u64) -> u64, row: &mut [u64]) {
+    const LANES: usize = 8;
+    let (rows, rest) = words.as_chunks::<LANES>();
+    let other_rows = others[..words.len()].as_chunks::<LANES>();
+    for (rows, other_rows) in rows.chunks(255).zip(other_rows.0.chunks(255)) {
+        let mut bytes = [[0u64; LANES]; 8];
+        for (rows, other_rows) in rows.chunks(15).zip(other_rows.chunks(15)) {
+            for place in 0..4 {
+                let mut nibbles = [0u64; LANES];
+                for (words, others) in rows.iter().zip(other_rows) {
+                    for lane in 0..LANES {
+                        let word = mix(words[lane], others[lane]);
+                        nibbles[lane] =
+                            nibbles[lane].wrapping_add((word >> place) & (u64::MAX / 15));
+                    }
+                }
+                for (lane, nibbles) in nibbles.into_iter().enumerate() {
+                    let (low, high) = (nibbles & (u64::MAX / 17), (nibbles >> 4) & (u64::MAX / 17));
+                    bytes[place][lane] = bytes[place][lane].wrapping_add(low);
+                    bytes[place + 4][lane] = bytes[place + 4][lane].wrapping_add(high);
+                }
+            }
+        }
+        for (place, count) in row[..64].iter_mut().enumerate() {
+            let lanes = bytes[place % 8].iter().map(|bytes| (bytes >> (place / 8 * 8)) & 0xff);
+            *count += lanes.fold(0, u64::wrapping_add);
+        }
+    }
+    for (&word, &other) in rest.iter().zip(other_rows.1) {
+        for (place, count) in row[..64].iter_mut().enumerate() {
+            *count += (mix(word, other) >> place) & 1;
+        }
+    }
+    row[64] = words.len() as u64;
+}
+
+fn judge(counts: &[u64], bits: u32) -> Vec<Finding> {
+    let (ones, changes) = counts.split_at(ROW);
+    // A small bias in one bit is at the edge of what the input can show, so it is favoured.
+    vec![
+        Finding { favoured: true, ..worst_bit(ones, bits, "ones in", "is 1") },
+        worst_bit(changes, bits, "changes of", "changes from one value to the next"),
+    ]
+}
+
+fn worst_bit(row: &[u64], bits: u32, label: &str, event: &str) -> Finding {
+    let trials = row[64];
+    let counts = row[64 - bits as usize..64].iter().enumerate();
+    let mut findings: Vec<_> = counts
+        .map(|(bit, &count)| {
+            let share = 100.0 * count as f64 / trials as f64;
+            let flaw = format!(
+                "Bit {bit} (0 is the lowest) {event} {share:.3}% of the time, instead of 50%."
+            );
+            let z = (2.0 * count as f64 - trials as f64) / (trials as f64).sqrt();
+            let p_value = Tails::binomial(count, trials, 0.5).two_sided();
+            Finding::new(format!("{label} bit {bit}"), z, p_value, flaw)
+        })
+        .collect();
+    // Several p-values may underflow to zero.
+    findings.sort_by(|a, b| b.statistic.abs().total_cmp(&a.statistic.abs()));
+    Finding::worst(findings)
+}
+
+#[cfg(test)]
+mod tests {
+    use variate::{Engine, Seed};
+
+    use super::*;
+
+    #[test]
+    fn counts_equal_those_made_a_bit_at_a_time() {
+        let mut random = vec![0; 5003];
+        Seed::new(1).stream(0).fill_words(&mut random);
+        for words in [random, vec![u64::MAX; 4099], vec![5]] {
+            let counts = count(Chunk { words: &words, bits: 64, index: 0 });
+            for place in 0..64 {
+                let ones: u64 = words.iter().map(|word| (word >> place) & 1).sum();
+                let changes = words.windows(2).map(|pair| ((pair[0] ^ pair[1]) >> place) & 1);
+                assert_eq!((counts[place], counts[ROW + place]), (ones, changes.sum()));
+            }
+        }
+    }
+}

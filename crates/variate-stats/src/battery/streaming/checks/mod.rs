@@ -1,0 +1,133 @@
+//! The tests of `quick` and `deep`, and what they have in common.
+
+mod birthday_spacings;
+mod bit_frequency;
+mod collisions;
+mod cycle;
+mod hamming_weights;
+mod lagged_sums;
+mod lattice;
+mod linear_complexity;
+mod patterns;
+mod rank;
+mod reduction;
+mod repeats;
+mod word_frequency;
+
+use super::chunk::Chunk;
+use super::tails::{LikelihoodRatio, Tails, least_of};
+
+/// Every test. One that names a cause comes before one that sees a symptom, because the summary
+/// quotes the first failure.
+pub(in crate::battery) const CHECKS: &[Check] = &[
+    cycle::CHECK,
+    lattice::CHECK,
+    lagged_sums::CHECK,
+    linear_complexity::CHECK,
+    bit_frequency::CHECK,
+    repeats::NEAR,
+    repeats::ANYWHERE,
+    rank::CHECK,
+    word_frequency::CHECK,
+    birthday_spacings::CHECK,
+    collisions::CHECK,
+    hamming_weights::CHECK,
+    patterns::GAP,
+    patterns::MAXIMUM,
+    patterns::COUPONS,
+    patterns::WALK,
+];
+
+/// A test of a streaming battery.
+pub(in crate::battery) struct Check {
+    pub name: &'static str,
+    pub summary: &'static str,
+    /// Whether `quick` runs it. `deep` runs every one.
+    pub in_quick: bool,
+    /// The fewest words that it runs on.
+    pub(super) needs: u64,
+    pub(super) method: Method,
+}
+
+/// How a test reads its input.
+pub(super) enum Method {
+    /// Searches the first chunk, and in `deep` the first of each doubling.
+    Opening(fn(Chunk) -> Vec<Finding>),
+    /// Makes counts of each chunk on its own, which add up in any order. `judge` gets their sums
+    /// and the number of real bits.
+    Counting { count: fn(Chunk) -> Vec<u64>, judge: fn(&[u64], u32) -> Vec<Finding> },
+    /// Remembers what it has seen, and so takes the chunks in order.
+    Remembering(fn(u32) -> Vec<Box<dyn Memory>>),
+}
+
+/// The state of a test that compares words far apart.
+pub(super) trait Memory: Send {
+    fn observe(&mut self, chunk: Chunk);
+    fn finding(&mut self) -> Finding;
+}
+
+/// A statistic before it is judged.
+#[derive(Clone)]
+pub(super) struct Finding {
+    pub detail: String,
+    pub statistic: f64,
+    pub freedom: Option<f64>,
+    pub p_value: f64,
+    /// What is wrong with the numbers, should the p-value be too small.
+    pub flaw: String,
+    /// Whether it takes the large share of the false-alarm rate.
+    pub favoured: bool,
+}
+
+impl Finding {
+    fn new(detail: impl Into<String>, statistic: f64, p_value: f64, flaw: String) -> Self {
+        Self { detail: detail.into(), statistic, freedom: None, p_value, flaw, favoured: false }
+    }
+
+    /// Rejects counts that are too uneven.
+    fn of_table(detail: impl Into<String>, ratio: &LikelihoodRatio, flaw: String) -> Self {
+        let finding = Self::new(detail, ratio.statistic(), ratio.tails().at_least, flaw);
+        Self { freedom: Some(ratio.freedom()), ..finding }
+    }
+
+    /// Rejects a count on either side. `flaw` gets "too often" or "too seldom".
+    fn of_count(
+        detail: impl Into<String>,
+        count: u64,
+        expected: f64,
+        tails: Tails,
+        flaw: impl FnOnce(&str) -> String,
+    ) -> Self {
+        let flaw = flaw(if tails.is_high() { "too often" } else { "too seldom" });
+        let flaw = format!("{flaw}: {}.", against(count, expected));
+        Self::new(detail, count as f64, tails.two_sided(), flaw)
+    }
+
+    /// The first of the most extreme findings, with a p-value that allows for their number.
+    fn worst(findings: Vec<Self>) -> Self {
+        let count = findings.len();
+        let worst = findings.into_iter().min_by(|a, b| a.p_value.total_cmp(&b.p_value));
+        let worst = worst.expect("a test has at least one statistic");
+        if count == 1 {
+            return worst;
+        }
+        let detail = format!("{}, worst of {count}", worst.detail);
+        Self { detail, p_value: least_of(count, worst.p_value), ..worst }
+    }
+}
+
+/// "12 times, where chance gives about 3.1".
+fn against(count: u64, expected: f64) -> String {
+    let times = if count == 1 { "time" } else { "times" };
+    match expected {
+        ..0.05 => format!("{count} {times}, where chance gives almost none"),
+        ..100.0 => format!("{count} {times}, where chance gives about {expected:.1}"),
+        _ => format!("{count} {times}, where chance gives about {expected:.0}"),
+    }
+}
+
+/// Whether a chunk goes to one of several costly views that take turns. The first goes to all.
+fn has_turn(chunk: Chunk, view: usize, turns: u64) -> bool {
+    chunk.words.len() == super::chunk::CHUNK_WORDS
+        && (chunk.index == 0 || chunk.index % turns == view as u64)
+}
