@@ -1,0 +1,120 @@
+//! `variate test`.
+
+mod file;
+mod generator;
+mod settings;
+mod survey;
+
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use variate_stats::Outcome;
+use variate_stats::battery::{self, Battery, Input, Options};
+
+use crate::data::DataOptions;
+use crate::progress::Progress;
+use crate::{Status, outcome, report};
+use file::InputFormat;
+use generator::GeneratorFlags;
+use settings::Settings;
+
+/// The values that a report's pictures show.
+const PLOTTED: usize = 10_000;
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The generator, such as mt19937 or 'lcg(a=22, c=4, m=63)'; see `variate list generators`
+    #[arg(value_name = "GEN", conflicts_with_all = ["input", "input_format", "column"])]
+    generator: Option<String>,
+    /// Test a file, or standard input for `-`
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["seed", "stream", "substream", "interleave"])]
+    input: Option<PathBuf>,
+    /// How the input holds its numbers [default: text or bits if it looks so, or else u32]
+    #[arg(long, value_enum, value_name = "FORMAT", ignore_case = true, requires = "input")]
+    input_format: Option<InputFormat>,
+    /// Each word holds only this many low bits; of numbers or a generator, test this many high bits
+    #[arg(long, value_name = "N")]
+    bits: Option<u32>,
+    /// Test every built-in generator, and print a table of verdicts in Markdown
+    #[arg(long, conflicts_with_all = ["generator", "input", "report", "bits"])]
+    every_generator: bool,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    /// Also write a report with pictures, as one HTML file
+    #[arg(long, value_name = "FILE.html")]
+    report: Option<PathBuf>,
+    #[command(flatten)]
+    settings: Settings,
+    #[command(flatten)]
+    flags: GeneratorFlags,
+    #[command(flatten)]
+    data: DataOptions,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  variate test mt19937
+  ./my-generator | variate test --input - --input-format u64
+  variate test --input uniforms.txt --only chi_square --cells 10
+  variate test default --battery deep --interleave streams --max-time 10m
+  variate test --input bits.txt --input-format bits --battery nist
+
+Exit status: 0 for a pass or a suspect, 1 for a failure, 2 for bad arguments or input.";
+
+/// A finished run.
+struct Tested {
+    /// What was tested, for a heading.
+    subject: String,
+    outcome: Outcome,
+    /// The first values, if there is to be a report.
+    plotted: Vec<f64>,
+    drawn_seed: Option<String>,
+}
+
+pub fn run(arguments: Arguments) -> Result<Status> {
+    if let Some(path) = &arguments.report {
+        report::check_destination(path)?;
+    }
+    let tested = match (&arguments.generator, &arguments.input) {
+        (Some(spec), _) => generator::test(spec, &arguments)?,
+        (_, Some(path)) => file::test(path, &arguments)?,
+        _ if arguments.every_generator => return survey::run(&arguments),
+        _ => bail!("there is nothing to test: name a generator, or give --input FILE"),
+    };
+    let status = outcome::print(&tested.outcome, arguments.json)?;
+    if let Some(path) = &arguments.report {
+        let page = variate_report::test_page(&tested.subject, &tested.outcome, &tested.plotted);
+        report::write(path, page, tested.drawn_seed.as_deref())?;
+    }
+    Ok(status)
+}
+
+impl Arguments {
+    fn narrowed<'a>(&self, input: Input<'a>) -> Input<'a> {
+        match self.bits {
+            Some(bits) => input.with_bits(bits),
+            None => input,
+        }
+    }
+
+    /// Runs the battery, with a progress bar. `size` is that of the input, if it is known.
+    fn judge(&self, input: Input, options: &Options, size: Option<u64>) -> Result<Outcome> {
+        let limit = options.size_limit().into_iter().chain(size).min();
+        let doubles = limit.is_none() && options.battery != Battery::Classic;
+        // Without an end in sight, the bar runs to the next doubling.
+        let mut total = limit.unwrap_or(1 << 24);
+        let mut progress = Progress::new(total, "bytes");
+        let watcher = |done: u64| {
+            if doubles && done > total {
+                total = done.next_power_of_two();
+                progress = Progress::new(total, "bytes");
+            }
+            progress.set(done);
+            ControlFlow::Continue(())
+        };
+        Ok(battery::run_watched(self.narrowed(input), options, watcher)?)
+    }
+}
