@@ -1,5 +1,6 @@
 //! Data files, for every command that reads them.
 
+use std::io::IsTerminal;
 use std::path::Path;
 use std::sync::LazyLock;
 
@@ -61,6 +62,10 @@ impl DataOptions {
         self.read(path, true)
     }
 
+    pub fn chooses_column(&self) -> bool {
+        self.column.is_some()
+    }
+
     /// See [`FormatOptions::files`].
     pub fn files(&self) -> Files {
         self.format.files()
@@ -70,6 +75,9 @@ impl DataOptions {
         let mut options = self.format.options();
         options.column = self.column.clone();
         options.all_numbers = all_numbers;
+        if path == Path::new("-") && std::io::stdin().is_terminal() {
+            tell("type the numbers, then Ctrl-D on a line of its own (Ctrl-Z on Windows)");
+        }
         let column = variate_data::read_column(input(path), &options)?;
         column.notes.iter().for_each(|note| tell(note));
         Ok(column)

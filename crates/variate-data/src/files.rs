@@ -2,10 +2,15 @@
 
 use std::path::Path;
 
+use variate::Result;
 use variate::spec::DataSource;
-use variate::{Error, ErrorKind, Result};
 
-use crate::{Options, read_column};
+use crate::lines::Lines;
+use crate::message::refusal;
+use crate::{Input, Options, open, read_column};
+
+/// A whole text is held in memory.
+const LONGEST_TEXT: usize = 256 << 20;
 
 /// Reads the files that specs name, relative to the working directory.
 #[derive(Clone, Debug)]
@@ -35,7 +40,18 @@ impl<F: Fn(&str)> DataSource for Files<F> {
     }
 
     fn text(&self, file: &str) -> Result<String> {
-        std::fs::read_to_string(file)
-            .map_err(|error| Error::new(ErrorKind::Data, format!("cannot read {file}: {error}")))
+        let read = || {
+            let (start, rest) = open(Input::Path(Path::new(file)))?;
+            let mut lines = Lines::new(start, rest, &self.options)?;
+            let mut text = String::new();
+            while let Some(line) = lines.next()? {
+                text.extend([line, "\n"]);
+                if text.len() > LONGEST_TEXT {
+                    return Err(refusal("it is larger than the limit of 256 MiB for a table"));
+                }
+            }
+            Ok(text)
+        };
+        read().map_err(|error| refusal(format!("{file}: {error}")))
     }
 }

@@ -56,7 +56,7 @@ pub enum Decimal {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
-    /// A column's name in any letter case, or its position counted from 1.
+    /// A column's name in any letter case, its position counted from 1, or `all` for every cell.
     pub column: Option<String>,
     /// The decimal mark.
     pub decimal: Option<Decimal>,
