@@ -94,15 +94,6 @@ fn sound_values_give_uniform_p_values() {
     assert_calibrated(&outcomes);
 }
 
-/// At a true rate of 5%, more than 78 of 1000 has a chance below 10⁻⁴.
-#[test]
-fn the_verdict_allows_for_the_number_of_statistics() {
-    for n in [30, 100] {
-        let failed = (0..1000).filter(|&seed| all(&uniforms(seed, n)).verdict == Verdict::Fail);
-        assert!(failed.count() <= 78);
-    }
-}
-
 #[test]
 fn constant_values_fail() {
     for value in [0.0, 0.3, 0.5, 1.0] {

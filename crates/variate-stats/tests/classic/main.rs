@@ -1,6 +1,7 @@
 //! Goodness of fit, and the classic and NIST batteries.
 
 mod battery;
+mod false_alarms;
 mod goodness;
 mod nist;
 mod null_distributions;
