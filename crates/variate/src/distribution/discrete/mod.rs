@@ -6,6 +6,8 @@ mod binomial;
 mod delegate;
 mod geometric;
 pub(crate) mod guide;
+#[cfg(test)]
+mod hats;
 mod hypergeometric;
 mod integers;
 mod lattice;
