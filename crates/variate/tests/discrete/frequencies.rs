@@ -24,10 +24,12 @@ pub fn follow(values: &[f64], distribution: &dyn Distribution) -> bool {
     counts_fit(&seen, probabilities)
 }
 
-const EDGES: [&str; 24] = [
+const EDGES: [&str; 28] = [
     "poisson(mean=0.01)",
     "poisson(mean=9.999)",
     "poisson(mean=10)",
+    "poisson(mean=499.9)",
+    "poisson(mean=500)",
     "poisson(mean=999999)",
     "poisson(mean=1000000)",
     "poisson(mean=1e18)",
@@ -37,11 +39,13 @@ const EDGES: [&str; 24] = [
     "binomial(n=3000, p=0.6)",
     "binomial(n=6e16, p=1e-14)",
     "binomial(n=9e18, p=0.5)",
+    "geometric(p=0.5)",
     "geometric(p=0.004)",
     "geometric(p=3e-9)",
     "negative_binomial(r=0.01, p=1e-9)",
     "negative_binomial(r=1e15, p=0.9999999999999)",
     "hypergeometric(population=2, successes=1, draws=1)",
+    "hypergeometric(population=24, successes=12, draws=12)",
     "hypergeometric(population=1000, successes=3, draws=990)",
     "hypergeometric(population=100, successes=50, draws=49)",
     "hypergeometric(population=9e18, successes=1e10, draws=1e12)",
@@ -60,7 +64,7 @@ fn check_edges(count: usize) {
     }
 }
 
-/// 48 tests, so a false alarm comes once in 200,000 seeds.
+/// 56 tests, so a false alarm comes less than once in 100,000 seeds.
 #[test]
 fn samplers_are_right_at_the_edges_of_their_ranges() {
     check_edges(1_000_000);

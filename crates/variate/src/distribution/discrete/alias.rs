@@ -3,7 +3,9 @@
 use std::fmt;
 
 use super::weights::shares;
+use super::whole::small_to_f64;
 use crate::distribution::kernel;
+use crate::simd::vectorized;
 
 /// Picks an index with given weights from one word, with one load.
 ///
@@ -44,26 +46,56 @@ impl Alias {
         pick(&self.slots, word) as usize
     }
 
-    /// Sets `out[i] = value(self.pick(words[i]))`; the advice on `kernel::map` applies.
+    /// Sets `out[i] = value(self.pick(words[i]))`.
     #[inline(always)]
     pub(crate) fn map<T>(&self, words: &[u64], out: &mut [T], value: impl Fn(u64) -> T) {
         let slots = &*self.slots;
-        kernel::map(
+        out.iter_mut().zip(words).for_each(|(place, &word)| *place = value(pick(slots, word)));
+    }
+
+    /// Sets `out[i]` to `first + self.pick(words[i])`.
+    ///
+    /// Plain loads beat a gather, so they have a loop of their own and the rest is vectorised.
+    pub(crate) fn fill_from(&self, first: f64, words: &[u64], out: &mut [f64]) {
+        let (slots, bits) = (&*self.slots, self.slots.len().trailing_zeros());
+        vectorized(
+            #[inline(always)]
+            || load(slots, words, out),
+        );
+        kernel::combine(
             words,
             out,
             #[inline(always)]
-            move |word| value(pick(slots, word)),
+            move |word: u64, slot: f64| {
+                let (slot, mask) = (slot.to_bits(), !u64::MAX.wrapping_shl(bits));
+                let own = word.wrapping_shr(bits.wrapping_neg());
+                let is_own = word.wrapping_shl(bits) | mask < slot;
+                first + small_to_f64(if is_own { own } else { slot & mask })
+            },
         );
     }
 }
 
 #[inline(always)]
 fn pick(slots: &[u64], word: u64) -> u64 {
-    let bits = slots.len().trailing_zeros();
-    let mask = (slots.len() as u64).wrapping_sub(1);
-    let index = word.wrapping_shr(bits.wrapping_neg());
-    let slot = slots[index as usize];
-    std::hint::select_unpredictable(word.wrapping_shl(bits) | mask < slot, index, slot & mask)
+    let (turned, mask) = (word.rotate_left(slots.len().trailing_zeros()), slots.len() as u64 - 1);
+    let slot = slots[(turned & mask) as usize];
+    std::hint::select_unpredictable(turned | mask < slot, turned, slot) & mask
+}
+
+/// Puts the bits of each word's slot in its place in `out`.
+#[inline(always)]
+fn load(slots: &[u64], words: &[u64], out: &mut [f64]) {
+    let shift = slots.len().trailing_zeros().wrapping_neg();
+    let slot = |word: u64| f64::from_bits(slots[word.wrapping_shr(shift) as usize]);
+    let ((groups, rest), (places, last_places)) =
+        (words.as_chunks::<8>(), out.as_chunks_mut::<8>());
+    for (places, words) in places.iter_mut().zip(groups) {
+        for lane in 0..8 {
+            places[lane] = slot(words[lane]);
+        }
+    }
+    last_places.iter_mut().zip(rest).for_each(|(place, &word)| *place = slot(word));
 }
 
 /// Shares out the 2⁶⁴ words. What rounding leaves over goes to the largest weight.

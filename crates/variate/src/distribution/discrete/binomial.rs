@@ -2,9 +2,8 @@ use std::fmt;
 
 use super::lattice::{
     Bell, Hat, Lattice, MOST_UNIFORMS, Peak, Tables, beta_tails, lattice_distribution,
-    ln_binomial_mass,
+    ln_binomial_mass, search_from_zero,
 };
-use super::poisson::search_from_zero;
 use super::whole::{count, read_count};
 use crate::distribution::Family;
 use crate::math::special::Tails;

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use super::lattice::{Estimate, Lattice, Tables, lattice_distribution};
+use super::lattice::{Estimate, Lattice, Tables, lattice_distribution, search_from_zero};
 use crate::distribution::{Family, kernel, standard};
 use crate::math::special::Tails;
 use crate::math::word::{side_word, unit};
@@ -18,13 +18,15 @@ pub(super) const FAMILY: Family = Family {
 
 /// Values beyond about this many are drawn as a quotient and a remainder.
 const SPLIT: i64 = 1 << 28;
+/// From this p on, a search from 0 is quicker than a logarithm.
+const LIKELY: f64 = 0.5;
 
 /// The number of failures before the first success, with P(k) = p(1 − p)ᵏ from k = 0.
 ///
-/// `fast` uses an alias table for p above about 0.003. Otherwise, and for `table-free`, an
-/// exponential variate is scaled and rounded down. For p below 2⁻²⁸ the low 28 bits are drawn apart,
-/// so that they stay random past 2⁵³. Inversion is ⌊ln(1 − U)/ln(1 − p)⌋, except that a U exactly on
-/// a step of the CDF gives the value of that step.
+/// `fast` uses an alias table for p above about 0.003. Otherwise an exponential variate is scaled and
+/// rounded down, as `table-free` does for p below ½; from there it searches from 0. For p below 2⁻²⁸
+/// the low 28 bits are drawn apart, so that they stay random past 2⁵³. Inversion is
+/// ⌊ln(1 − U)/ln(1 − p)⌋, except that a U exactly on a step of the CDF gives the value of that step.
 ///
 /// ```
 /// use variate::distribution::{Distribution, Geometric};
@@ -34,8 +36,8 @@ const SPLIT: i64 = 1 << 28;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Geometric {
     p: f64,
-    /// −ln(1 − p).
-    rate: f64,
+    /// −ln(1 − p) for p below [`LIKELY`]; draws above that do not wait for a logarithm.
+    rate: Option<f64>,
     tables: Tables,
 }
 
@@ -44,12 +46,17 @@ impl Geometric {
     #[inline]
     pub fn new(p: f64) -> Result<Self> {
         let p = require::between("p", p, 1e-17, 1.0)?;
-        Ok(Self { p, rate: -ln_1p(-p), tables: Tables::default() })
+        Ok(Self { p, rate: (p < LIKELY).then(|| -ln_1p(-p)), tables: Tables::default() })
     }
 
     /// The probability that a trial succeeds.
     pub fn p(&self) -> f64 {
         self.p
+    }
+
+    #[inline]
+    fn rate(&self) -> f64 {
+        self.rate.unwrap_or_else(|| -ln_1p(-self.p))
     }
 
     #[inline]
@@ -59,9 +66,9 @@ impl Geometric {
 
     /// Lack of memory makes the quotient and the remainder independent.
     fn draw_split(&self, word: u64) -> i64 {
-        let block_rate = self.rate * SPLIT as f64;
+        let block_rate = self.rate() * SPLIT as f64;
         let quotient = (standard::exponential(word) / block_rate) as i64;
-        let remainder = -ln_1p(unit(side_word(word, 0)) * exp_m1(-block_rate)) / self.rate;
+        let remainder = -ln_1p(unit(side_word(word, 0)) * exp_m1(-block_rate)) / self.rate();
         quotient.min(i64::MAX / SPLIT) * SPLIT + (remainder as i64).min(SPLIT - 1)
     }
 }
@@ -81,21 +88,21 @@ impl Lattice for Geometric {
     }
 
     fn ln_mass(&self, k: i128) -> f64 {
-        ln(self.p) - k as f64 * self.rate
+        ln(self.p) - k as f64 * self.rate()
     }
 
     fn mass(&self, k: i128) -> f64 {
-        self.p * exp(-(k as f64) * self.rate)
+        self.p * exp(-(k as f64) * self.rate())
     }
 
     fn tails(&self, k: i128) -> Tails {
-        let exponent = -((k + 1) as f64) * self.rate;
+        let exponent = -((k + 1) as f64) * self.rate();
         Tails { lower: -exp_m1(exponent), upper: exp(exponent) }
     }
 
     fn estimate(&self, target: Tails) -> Estimate {
-        let trials = -target.swapped().ln_lower() / self.rate;
-        let error = 2e-14 * (trials + target.lower / (target.upper * self.rate));
+        let trials = -target.swapped().ln_lower() / self.rate();
+        let error = 2e-14 * (trials + target.lower / (target.upper * self.rate()));
         Estimate { base: -1, offset: trials, error }
     }
 
@@ -104,14 +111,17 @@ impl Lattice for Geometric {
         if self.is_split() {
             return self.draw_split(word);
         }
-        (standard::exponential(word) / self.rate) as i64
+        if self.p >= LIKELY {
+            return search_from_zero(word, self.p, |_| 1.0 - self.p);
+        }
+        (standard::exponential(word) / self.rate()) as i64
     }
 
     fn draw_all(&self, words: &[u64], out: &mut [f64]) {
-        if self.is_split() {
-            return out.iter_mut().zip(words).for_each(|(x, &w)| *x = self.draw_split(w) as f64);
+        if self.is_split() || self.p >= LIKELY {
+            return out.iter_mut().zip(words).for_each(|(x, &w)| *x = self.draw(w) as f64);
         }
-        let rate = self.rate;
+        let rate = self.rate();
         standard::fill_exponential(words, out);
         kernel::transform(
             out,

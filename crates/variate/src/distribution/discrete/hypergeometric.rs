@@ -2,6 +2,7 @@ use std::fmt;
 
 use super::lattice::{
     Bell, Lattice, Peak, Tables, exact_deviance, lattice_distribution, ln_peak_mass,
+    search_from_zero,
 };
 use super::whole::{count, floor_to_integer, read_count};
 use crate::distribution::Family;
@@ -33,7 +34,8 @@ const SMOOTH_VARIANCE: f64 = 250_000.0;
 /// holds `successes` of them.
 ///
 /// `fast` uses an alias table for a variance below 10⁶, where `table-free` uses a ratio of uniforms
-/// (Stadlober 1990). From there on both correct a normal variate, exactly.
+/// (Stadlober 1990), or a search from 0 for a dozen values. From there on both correct a normal
+/// variate, exactly.
 ///
 /// ```
 /// use variate::distribution::{Distribution, Hypergeometric};
@@ -94,6 +96,21 @@ impl Hypergeometric {
         let (left, failed) = (self.successes - k, self.draws - k);
         let rising = [k, self.population - self.successes - failed].map(|count| count as f64);
         Peak { rising, falling: [left as f64, failed as f64], odds: 1.0 }
+    }
+
+    /// How many of a `few` items fall among `many`, which are at most half the population.
+    #[inline]
+    fn draw_few(&self, few: i64, many: f64, word: u64) -> i64 {
+        let population = self.population as f64;
+        let (mut outside, mut all) = (1.0, 1.0);
+        for taken in (0..few).map(|taken| taken as f64) {
+            outside *= population - many - taken;
+            all *= population - taken;
+        }
+        let (few, spare) = (few as f64, population - many - few as f64);
+        search_from_zero(word, outside / all, |k| {
+            (few + 1.0 - k) * (many + 1.0 - k) / (k * (spare + k))
+        })
     }
 
     /// k less the mean, with one rounding.
@@ -229,6 +246,10 @@ impl Lattice for Hypergeometric {
         // 2√(2/e) and 3 − 2√(3/e), which make the narrowest hat that is always wide enough.
         const SLOPE: f64 = 1.715_527_769_921_413_6;
         const INTERCEPT: f64 = 0.898_916_162_058_898_8;
+        let (few, many) = (self.draws.min(self.successes), self.draws.max(self.successes));
+        if few <= 12 && many <= self.population / 2 {
+            return self.draw_few(few, many as f64, word);
+        }
         let ((min, max), mode) = (self.bounds(), self.mode());
         let reach = min - mode..=max.unwrap_or(min) - mode;
         let (peak, (mean, variance)) = (self.cells(mode), self.moments());

@@ -2,11 +2,11 @@ use std::f64::consts::TAU;
 use std::fmt;
 
 use super::lattice::{
-    Bell, Hat, Lattice, MOST_UNIFORMS, Tables, lattice_distribution, ln_peak_mass, stirling,
+    Bell, Hat, Lattice, MOST_UNIFORMS, Tables, lattice_distribution, ln_peak_mass,
+    search_from_zero, stirling,
 };
 use crate::distribution::Family;
 use crate::math::special::{IncompleteGamma, Tails, deviance};
-use crate::math::word::{Side, unit};
 use crate::math::{exp, exp_moderate, ln_positive};
 use crate::spec::Number;
 use crate::{Error, ErrorKind, Result, Uniforms, require};
@@ -22,7 +22,7 @@ pub(super) const FAMILY: Family = Family {
 /// The Poisson distribution, with P(k) = e^(−mean) meanᵏ/k!.
 ///
 /// `fast` uses an alias table for a mean below 10⁶. `table-free` searches from 0 for a mean below
-/// 10, and then uses PTRS (Hörmann 1993). From 10⁶ both correct a normal variate, exactly.
+/// 10, and uses PTRS (Hörmann 1993) below 500. Beyond, both correct a normal variate, exactly.
 /// `convolution` counts the uniforms whose product stays at least e^(−mean), for a mean up to 10⁶.
 ///
 /// ```
@@ -49,30 +49,21 @@ impl Poisson {
         Self { mean, tables: Tables::default() }
     }
 
+    #[inline]
+    fn expansion(&self) -> Bell {
+        let base = self.mean as i64;
+        Bell::new(base, self.mean - base as f64, self.mean, 1.0)
+    }
+
     /// The hat of PTRS, and the factor that scales its heights to probabilities.
+    ///
+    /// The published constants miss by up to 0.6% near a mean of 14, so the hat is raised by 1% and
+    /// the squeeze lowered by 2%.
     #[inline]
     pub(super) fn hat(&self) -> (Hat, f64) {
         let b = 0.931 + 2.53 * self.mean.sqrt();
-        let (a, squeeze) = (-0.059 + 0.02483 * b, 0.9277 - 3.6224 / (b - 2.0));
-        (Hat { a, b, centre: self.mean + 0.43, squeeze }, 1.1239 + 1.1328 / (b - 3.4))
-    }
-}
-
-/// Takes the masses off a uniform in turn, from `first` at 0; `ratio(k)` is P(k)/P(k − 1).
-#[inline(always)]
-pub(super) fn search_from_zero(word: u64, first: f64, ratio: impl Fn(f64) -> f64) -> i64 {
-    let (mut u, mut side) = (unit(word), Side::new(word, 0));
-    loop {
-        let (mut k, mut mass) = (0.0, first);
-        while mass > 1e-20 {
-            if u <= mass {
-                return k as i64;
-            }
-            (u, k) = (u - mass, k + 1.0);
-            mass *= ratio(k);
-        }
-        // Rounding left the masses a little short of the uniform.
-        u = side.unit();
+        let (a, squeeze) = (-0.059 + 0.02483 * b, 0.98 * (0.9277 - 3.6224 / (b - 2.0)));
+        (Hat { a, b, centre: self.mean + 0.43, squeeze }, 1.01 * (1.1239 + 1.1328 / (b - 3.4)))
     }
 }
 
@@ -99,16 +90,17 @@ impl Lattice for Poisson {
 
     #[inline]
     fn bell(&self) -> Option<Bell> {
-        (self.mean >= Bell::LEAST_VARIANCE).then(|| {
-            let base = self.mean as i64;
-            Bell::new(base, self.mean - base as f64, self.mean, 1.0)
-        })
+        (self.mean >= Bell::LEAST_VARIANCE).then(|| self.expansion())
     }
 
     fn draw(&self, word: u64) -> i64 {
         let mean = self.mean;
         if mean < 10.0 {
             return search_from_zero(word, exp_moderate(-mean), |k| mean / k);
+        }
+        if mean >= 500.0 {
+            // The CDF is cheap enough here to settle the 4% of draws that need it.
+            return self.expansion().draw(self, word);
         }
         let (hat, scale) = self.hat();
         hat.draw(word, |k, height| match k as f64 {

@@ -92,6 +92,7 @@ struct Steps {
 }
 
 impl Listed {
+    #[inline]
     fn new(values: Vec<f64>, weights: Vec<f64>) -> Result<Self> {
         check_items("values", &values, "finite numbers", f64::is_finite)?;
         if weights.len() != values.len() {
@@ -216,12 +217,7 @@ impl Distribution for Listed {
 
     fn map_words(&self, words: &[u64], out: &mut [f64]) {
         let values = &*self.values;
-        self.alias().map(
-            words,
-            out,
-            #[inline(always)]
-            move |index| values[index as usize],
-        );
+        self.alias().map(words, out, |index| values[index as usize]);
     }
 
     fn map_word_table_free(&self, word: u64) -> f64 {

@@ -18,18 +18,26 @@ pub(crate) fn check_weights(name: &str, weights: &[f64]) -> Result<f64> {
 }
 
 /// Passes a list that is not empty and whose items are all `allowed`, as `what` says in words.
+#[inline]
 pub(crate) fn check_items(
     name: &str,
     items: &[f64],
     what: &str,
     allowed: impl Fn(f64) -> bool,
 ) -> Result<()> {
-    if items.is_empty() {
-        return Err(Error::parameter(name, "[]", "a list of at least one number"));
+    match items.iter().position(|&item| !allowed(item)) {
+        None if !items.is_empty() => Ok(()),
+        index => Err(refuse_item(name, items, index, what)),
     }
-    let Some(index) = items.iter().position(|&item| !allowed(item)) else { return Ok(()) };
+}
+
+#[cold]
+fn refuse_item(name: &str, items: &[f64], index: Option<usize>, what: &str) -> Error {
+    let Some(index) = index else {
+        return Error::parameter(name, "[]", "a list of at least one number");
+    };
     let culprit = format_args!("{} (item {})", Number(items[index]), index + 1);
-    Err(Error::parameter(name, culprit, format_args!("a list of {what}")))
+    Error::parameter(name, culprit, format_args!("a list of {what}"))
 }
 
 /// A power of two that brings weights up to `largest` to where sums and products are safe.

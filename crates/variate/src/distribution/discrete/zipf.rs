@@ -35,6 +35,8 @@ pub struct Zipf {
     n: i64,
     s: f64,
     total: OnceLock<f64>,
+    /// The [`areas`](Self::areas) of the ranks beyond the table.
+    rest: OnceLock<(f64, f64)>,
     tables: Tables,
 }
 
@@ -43,7 +45,7 @@ impl Zipf {
     #[inline]
     pub fn new(n: u64, s: f64) -> Result<Self> {
         let (n, s) = (count("n", n, 1)?, require::non_negative("s", s)? + 0.0);
-        Ok(Self { n, s, total: OnceLock::new(), tables: Tables::default() })
+        Ok(Self { n, s, total: OnceLock::new(), rest: OnceLock::new(), tables: Tables::default() })
     }
 
     /// The number of ranks.
@@ -58,6 +60,41 @@ impl Zipf {
 
     fn total(&self) -> f64 {
         *self.total.get_or_init(|| power_sum(1, self.n, self.s))
+    }
+
+    /// The area of the hat over `first`, and over all the ranks from there on.
+    ///
+    /// The hat has the exact mass of `first`, and then the area under x⁻ˢ from k − ½ to k + ½, which
+    /// by convexity exceeds k⁻ˢ. Areas are in units of start^(1 − s), where start is `first` + ½.
+    #[inline]
+    fn areas(&self, first: i64) -> (f64, f64) {
+        let start = first as f64 + 0.5;
+        let head = exp(self.s * ln_positive(start / first as f64)) / start;
+        (head, head + area(1.0 - self.s, ln_positive((self.n as f64 + 0.5) / start)))
+    }
+
+    fn draw_under_hat(&self, first: i64, (head, whole): (f64, f64), word: u64) -> i64 {
+        if first == self.n || head == f64::INFINITY {
+            return first;
+        }
+        let (s, rise, start) = (self.s, 1.0 - self.s, first as f64 + 0.5);
+        let (mut u, mut side) = (unit(word), Side::new(word, 0));
+        loop {
+            let past_head = u * whole - head;
+            if past_head <= 0.0 {
+                return first;
+            }
+            let x = start * exp(ln_end(rise, past_head));
+            let k = ((x + 0.5) as i64).clamp(first + 1, self.n);
+            let (rank, v) = (k as f64, side.unit());
+            // The midpoint rule's error bound gives a squeeze.
+            let slack = 24.0 * (rank - 0.5) * (rank - 0.5) * (rank - 0.5 * s.max(1.0));
+            let cell = || rank * (area(rise, ln_1p(0.5 / rank)) - area(rise, ln_1p(-0.5 / rank)));
+            if !x.is_nan() && ((1.0 - v) * slack >= s * (s + 1.0) * rank || v * cell() <= 1.0) {
+                return refresh_low_bits(k, first + 1, self.n, &mut side);
+            }
+            u = side.unit();
+        }
     }
 }
 
@@ -170,7 +207,7 @@ impl Lattice for Zipf {
 
     #[inline]
     fn draw(&self, word: u64) -> i64 {
-        self.draw_from(1, word)
+        self.draw_under_hat(1, self.areas(1), word)
     }
 
     #[inline(always)]
@@ -187,32 +224,8 @@ impl Lattice for Zipf {
         Some(Window { first: 1, weights, has_rest })
     }
 
-    /// The hat has the exact mass of `first`, and then the area under x⁻ˢ from k − ½ to k + ½, which
-    /// by convexity exceeds k⁻ˢ. Areas are in units of start^(1 − s), where start is `first` + ½.
     fn draw_from(&self, first: i64, word: u64) -> i64 {
-        if first == self.n || self.s > 1000.0 {
-            return first;
-        }
-        let (s, rise, start) = (self.s, 1.0 - self.s, first as f64 + 0.5);
-        let head = exp(s * ln_positive(start / first as f64)) / start;
-        let whole = head + area(rise, ln_positive((self.n as f64 + 0.5) / start));
-        let (mut u, mut side) = (unit(word), Side::new(word, 0));
-        loop {
-            let past_head = u * whole - head;
-            if past_head <= 0.0 {
-                return first;
-            }
-            let x = start * exp(ln_end(rise, past_head));
-            let k = ((x + 0.5) as i64).clamp(first + 1, self.n);
-            let (rank, v) = (k as f64, side.unit());
-            // The midpoint rule's error bound gives a squeeze.
-            let slack = 24.0 * (rank - 0.5) * (rank - 0.5) * (rank - 0.5 * s.max(1.0));
-            let cell = || rank * (area(rise, ln_1p(0.5 / rank)) - area(rise, ln_1p(-0.5 / rank)));
-            if !x.is_nan() && ((1.0 - v) * slack >= s * (s + 1.0) * rank || v * cell() <= 1.0) {
-                return refresh_low_bits(k, first + 1, self.n, &mut side);
-            }
-            u = side.unit();
-        }
+        self.draw_under_hat(first, *self.rest.get_or_init(|| self.areas(first)), word)
     }
 }
 

@@ -50,7 +50,7 @@ impl Bell {
     }
 
     #[inline]
-    pub(super) fn draw(&self, family: &impl Lattice, word: u64) -> i64 {
+    pub(crate) fn draw(&self, family: &impl Lattice, word: u64) -> i64 {
         let z = standard::normal(word);
         self.at(z).certain().unwrap_or_else(|| self.settle(family, z))
     }
@@ -79,5 +79,39 @@ impl Bell {
             },
         );
         kernel::repair(words, out, |word| this.draw(family, word) as f64);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::distribution::{Binomial, Hypergeometric, Poisson};
+
+    /// At each step of the CDF the exact expansion would give that step's value.
+    fn check_error_bound(family: &impl Lattice, bell: Bell) {
+        for tenth in -120..=120 {
+            let k = bell.base + (f64::from(tenth) / 10.0 * bell.sd) as i64;
+            let Estimate { base, offset, error } = bell.at(family.tails(k.into()).normal_score());
+            assert!(error >= 0.5 || (offset - (k - base) as f64).abs() < error, "{family} at {k}");
+        }
+    }
+
+    #[test]
+    fn the_error_bound_holds_where_it_is_tightest() {
+        for mean in [500.0, 1e4, 1e6] {
+            let poisson = Poisson::new(mean).unwrap();
+            check_error_bound(&poisson, Bell::new(mean as i64, 0.0, mean, 1.0));
+        }
+        let shares = [0.001, 0.1, 0.2, 0.5, 0.9];
+        for p in shares {
+            let binomial = Binomial::new((1.01e6 / (p * (1.0 - p))) as u64, p).unwrap();
+            check_error_bound(&binomial, binomial.bell().unwrap());
+            for f in shares {
+                let size = 1.01e6 / (p * (1.0 - p) * f * (1.0 - f));
+                let urn = Hypergeometric::new(size as u64, (size * p) as u64, (size * f) as u64);
+                let urn = urn.unwrap();
+                check_error_bound(&urn, urn.bell().unwrap());
+            }
+        }
     }
 }

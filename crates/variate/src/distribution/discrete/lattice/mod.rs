@@ -4,14 +4,14 @@
 //! [`lattice_distribution`] then gives it quantiles, tables and both public traits.
 
 mod bell;
+mod direct;
 mod masses;
-mod peak;
 mod search;
 mod tables;
 
 pub(super) use bell::Bell;
+pub(super) use direct::{Hat, Peak, search_from_zero, stirling};
 pub(super) use masses::{beta_tails, exact_deviance, ln_binomial_mass, ln_peak_mass};
-pub(super) use peak::{Hat, Peak, stirling};
 pub(super) use search::{Estimate, Goal, quantile};
 pub(super) use tables::{
     MOST_ENTRIES, NEGLIGIBLE, Tables, Window, fast, fast_all, fast_integers, invert, invert_all,

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::search::{Goal, find};
 use super::{Bell, Lattice, ends};
-use crate::distribution::discrete::whole::{EXACT, small_to_f64};
+use crate::distribution::discrete::whole::EXACT;
 use crate::distribution::discrete::{Alias, Guide};
 use crate::math::word::side_word;
 
@@ -132,15 +132,7 @@ pub(crate) fn fast_all(family: &impl Lattice, words: &[u64], out: &mut [f64]) {
         Fast::Table(table) if table.has_rest || table.first > EXACT => {
             out.iter_mut().zip(words).for_each(|(x, &word)| *x = table.draw(family, word) as f64);
         }
-        Fast::Table(table) => {
-            let first = table.first as f64;
-            table.lookup.map(
-                words,
-                out,
-                #[inline(always)]
-                move |index| first + small_to_f64(index),
-            );
-        }
+        Fast::Table(table) => table.lookup.fill_from(table.first as f64, words, out),
         Fast::Bell(bell) => bell.draw_all(family, words, out),
         Fast::Direct => family.draw_all(words, out),
     }
@@ -148,12 +140,9 @@ pub(crate) fn fast_all(family: &impl Lattice, words: &[u64], out: &mut [f64]) {
 
 pub(crate) fn fast_integers(family: &impl Lattice, words: &[u64], out: &mut [i64]) {
     match fast_plan(family) {
-        &Fast::Table(Table { ref lookup, first, has_rest: false, .. }) => lookup.map(
-            words,
-            out,
-            #[inline(always)]
-            move |index| first + index as i64,
-        ),
+        Fast::Table(table) if !table.has_rest => {
+            table.lookup.map(words, out, |index| table.first + index as i64);
+        }
         _ => out.iter_mut().zip(words).for_each(|(value, &word)| *value = fast(family, word)),
     }
 }

@@ -1,8 +1,26 @@
-//! The parts of the rejection samplers: a hat, and masses relative to that at the mode.
+//! The parts of samplers without set-up: a search, a hat, and masses relative to the mode's.
 
 use crate::distribution::discrete::whole::floor_to_integer;
 use crate::math::word::{Side, unit};
 use crate::math::{ln, ln_1p, ln_positive};
+
+/// Takes the masses off a uniform in turn, from `first` at 0; `ratio(k)` is P(k)/P(k − 1).
+#[inline(always)]
+pub(crate) fn search_from_zero(word: u64, first: f64, ratio: impl Fn(f64) -> f64) -> i64 {
+    let (mut u, mut side) = (unit(word), Side::new(word, 0));
+    loop {
+        let (mut k, mut mass) = (0.0, first);
+        while mass > 1e-20 {
+            if u <= mass {
+                return k as i64;
+            }
+            (u, k) = (u - mass, k + 1.0);
+            mass *= ratio(k);
+        }
+        // Rounding left the masses a little short of the uniform.
+        u = side.unit();
+    }
+}
 
 /// The hat of transformed rejection with squeeze (Hörmann 1993), which proposes
 /// ⌊(2a/(½ − |U|) + b)U + centre⌋ for U uniform on ±½.
