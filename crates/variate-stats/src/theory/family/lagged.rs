@@ -65,6 +65,11 @@ impl Study {
 
     /// Every odd number modulo 2ᵉ is ±5ⁿ, so a product adds the signs and adds the exponents.
     fn products(&self, lagged: &Lagged) -> Cycle {
+        if lagged.state.iter().any(|value| value % 2 == 0) {
+            return Cycle::unknown(
+                "the state holds an even number, which drives the products to 0",
+            );
+        }
         let bits = (lagged.modulus.bits() - 1) as u32;
         let signs = lagged.state.iter().map(|value| (value >> 1 & 1).into()).collect();
         let exponents = lagged.state.iter().map(|&value| log_base_5(value, bits).into()).collect();

@@ -4,6 +4,7 @@ mod conditions;
 mod congruential;
 mod lagged;
 mod planes;
+mod search;
 mod shift_register;
 mod small_map;
 
@@ -21,16 +22,19 @@ use super::{Analysis, Condition, Options};
 pub(super) fn analyze(generator: &Generator, options: &Options) -> Analysis {
     let structure = generator.structure();
     let mut study = Study { analysis: Analysis::default(), options: *options };
-    let cycle = match &structure {
+    let mut cycle = match &structure {
         Structure::SmallMap(map) if generator.spec().family().name() == "quadratic" => {
             Some(study.quadratic(map))
         }
         _ => study.cycle(&structure),
     };
-    study.planes(&structure);
+    if matches!(structure, Structure::Shuffled { .. } | Structure::Unknown) {
+        cycle = cycle.map(|known| search::whole_state(generator, known, options.effort));
+    }
     if let Some(cycle) = cycle {
         study.record(cycle);
     }
+    study.planes(&structure);
     study.analysis
 }
 
@@ -74,21 +78,22 @@ impl Study {
                 None
             }
             _ => {
-                self.kind("a generator for which there is no theory");
-                self.unknown("The period is not known. Statistical tests can still judge it.");
-                None
+                self.kind("a recurrence for which there is no exact theory");
+                self.find("Only statistical tests can judge its outputs.");
+                Some(Cycle::unknown("its states are too many to search"))
             }
         }
     }
 
     /// Each output takes one step of the base, whose state is part of the whole.
     fn shuffled(&mut self, base: &Structure) -> Option<Cycle> {
-        let base = self.cycle_within(base, "before shuffling")?.period;
+        let base = self.cycle_within(base, "before shuffling");
         self.kind(format!("shuffled, from {}", self.analysis.kind));
         self.find(
             "Shuffling breaks up the pattern of successive outputs, but adds no new values and \
              leaves no exact theory.",
         );
+        let base = base?.period;
         let obstacle = "it also depends on the table, whose states are too many to search";
         Some(Cycle {
             period: Order { multiple_of: base.multiple_of, ..Order::unknown(obstacle) },
@@ -119,8 +124,7 @@ impl Study {
         }
         match cycle.as_ref().and_then(|cycle| cycle.period.exact()) {
             Some(period) => self.find(format!("Period {label}: {}.", brief(period))),
-            None if cycle.is_none() => self.find(format!("It has no known period {label}.")),
-            None => {}
+            None => self.find(format!("It has no known period {label}.")),
         }
         cycle
     }
@@ -131,13 +135,15 @@ impl Study {
             self.analysis.period_log2 = Some(log2(exact));
             self.analysis.period = Some(exact.clone());
             self.analysis.safe_outputs = Some(exact.sqrt());
-            if exact.is_one() {
-                self.analysis
-                    .findings
-                    .insert(0, "From this seed it gets stuck at one value.".into());
-            } else if exact.bits() <= 50 {
-                self.find("The period is too short for simulation: a computer uses up the safe outputs in under a second.");
-            }
+            let warning = match exact.bits() {
+                1 => "From this seed it gets stuck at one value.",
+                2..=50 => {
+                    "The period is too short for simulation: a computer uses up the safe outputs \
+                     in under a second."
+                }
+                _ => return,
+            };
+            self.analysis.findings.insert(0, warning.into());
             return;
         }
         let obstacle = period.obstacle.unwrap_or_default();

@@ -2,7 +2,7 @@
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer as _;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 use variate::engine::Structure;
 use variate::engine::structure::{Combination, Lcg, LcgOutput};
 
@@ -15,6 +15,8 @@ use crate::theory::modular::Recurrence;
 /// The figures of merit below which a lattice is called poor, and from which it is called good.
 const POOR: f64 = 0.1;
 const GOOD: f64 = 0.5;
+/// The distance of the outputs from the lattice at which its verdict no longer applies to them.
+const MOST_BLUR: f64 = 0.05;
 
 /// The lattice that the outputs lie on or very near, or the reason why there is none.
 pub(in crate::theory) fn output_lattice(structure: &Structure) -> Result<Lattice, String> {
@@ -47,13 +49,21 @@ impl Study {
             ));
         }
         let worst = rows.iter().min_by(|a, b| a.merit.total_cmp(&b.merit));
-        if let Some(worst) = worst.filter(|_| output_lattice(structure).is_ok()) {
+        if lattice.least_order() > rows.len() && !rows.is_empty() {
+            self.find(format!(
+                "Over all seeds, every point of the grid occurs in up to {} dimensions, so the \
+                 spectral test can find a flaw only above that.",
+                lattice.least_order()
+            ));
+        } else if let Some(worst) = worst.filter(|_| blur(structure) < MOST_BLUR) {
             let whole = match structure {
                 Structure::Lcg(lcg) => Lattice::new(vec![lcg.into()])
                     .is_ok_and(|unreduced| unreduced.passes_through_origin(&worst.normal)),
                 _ => lattice.passes_through_origin(&worst.normal),
             };
-            self.analysis.findings.insert(0, verdict(worst, rows.len() + 1, whole));
+            let place = if worst.merit < POOR { 0 } else { self.analysis.findings.len() };
+            let verdict = verdict(worst, rows.len() + 1, whole, blur(structure) == 0.0);
+            self.analysis.findings.insert(place, verdict);
         }
         self.analysis.findings.extend(caveat(structure, lattice.modulus()));
         self.analysis.lattice_modulus = Some(lattice.modulus().clone());
@@ -104,6 +114,24 @@ fn residue_class(lcg: &Lcg) -> Option<Recurrence> {
     })
 }
 
+/// About how far an output can be from the coordinate of the lattice that stands for it
+/// (L'Ecuyer and Tezuka 1991).
+fn blur(structure: &Structure) -> f64 {
+    match structure {
+        Structure::Lcg(lcg) => match lcg.output {
+            LcgOutput::State => 0.0,
+            LcgOutput::Leading(bits) => libm::exp2(-f64::from(bits)),
+            _ => 1.0,
+        },
+        Structure::Combined(combined) if combined.combination != Combination::Fractions => {
+            let parts = parts(structure).unwrap_or_default();
+            let moduli: Vec<_> = parts.iter().filter_map(|part| part.modulus.to_f64()).collect();
+            moduli.iter().map(|modulus| ((modulus - moduli[0]).abs() + 1.0) / moduli[0]).sum()
+        }
+        _ => 0.0,
+    }
+}
+
 /// How the lattice that was tested differs from the outputs.
 fn caveat(structure: &Structure, modulus: &BigUint) -> Option<String> {
     match structure {
@@ -121,16 +149,21 @@ fn caveat(structure: &Structure, modulus: &BigUint) -> Option<String> {
             brief(&(&lcg.modulus / modulus)),
             brief(modulus)
         )),
-        Structure::Combined(combined) if combined.combination != Combination::Fractions => Some(
-            "The spectral test describes one recurrence modulo the product of the moduli. The \
-             outputs lie near its points, the nearer as the moduli are to each other."
+        Structure::Combined(_) if blur(structure) >= MOST_BLUR => Some(
+            "The spectral test describes the sum of the parts' fractions Z/m. With moduli so small \
+             or so far apart, the outputs do not follow that sum closely."
                 .into(),
         ),
+        Structure::Combined(_) if blur(structure) > 0.0 => Some(format!(
+            "The spectral test describes the equivalent single recurrence, modulo the product of \
+             the moduli. An output is within about {:.0e} of that recurrence's.",
+            blur(structure)
+        )),
         _ => None,
     }
 }
 
-fn verdict(worst: &Spectral, last: usize, whole: bool) -> String {
+fn verdict(worst: &Spectral, last: usize, whole: bool, exact: bool) -> String {
     let Spectral { dimension, merit, planes, normal, .. } = worst;
     let (tuples, space, shape) = match dimension {
         2 => ("pairs of successive outputs".into(), "square", "line"),
@@ -141,19 +174,21 @@ fn verdict(worst: &Spectral, last: usize, whole: bool) -> String {
         true => format!("a single {shape}"),
         false => format!("{planes} parallel {shape}s"),
     };
-    let seen = format!("Taken as points in a {space}, all {tuples} lie on");
+    let on = if exact { "on" } else { "on or near" };
+    let seen = format!("Taken as points in a {space}, all {tuples} lie {on}");
     if *merit >= POOR {
         let grade = if *merit >= GOOD { "good" } else { "fair" };
         return format!(
             "The lattice is {grade} for its modulus up to {last} dimensions. It is weakest in \
-             {dimension}, with merit {merit:.3}. {seen} {family}."
+             {dimension} dimensions, with merit {merit:.3}. {seen} {family}."
         );
     }
     let value =
         if whole { "is always a whole number" } else { "always has the same fractional part" };
+    let nearly = if exact { "" } else { ", or nearly" };
     format!(
         "It fails the spectral test in {dimension} dimensions: do not use it. {seen} just {family}, \
-         with nothing between them, because {} {value}. The gaps are {} times as wide as those of \
+         with nothing between them, because {} {value}{nearly}. The gaps are {} times as wide as those of \
          an ideal lattice.",
         relation(normal),
         if *merit > 1e-6 { format!("{:.0}", 1.0 / merit) } else { format!("{:.1e}", 1.0 / merit) }

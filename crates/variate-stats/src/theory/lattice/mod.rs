@@ -80,6 +80,11 @@ impl Lattice {
         self.modulus.magnitude()
     }
 
+    /// The highest dimension in which every point of the grid occurs.
+    pub fn least_order(&self) -> usize {
+        self.parts.iter().map(Recurrence::order).min().unwrap_or(0)
+    }
+
     /// Whether h·U is a whole number at every point, for a dual vector h.
     pub fn passes_through_origin(&self, normal: &[BigInt]) -> bool {
         dot(normal, &self.point).is_multiple_of(&self.modulus)
@@ -138,7 +143,7 @@ impl Lattice {
         let distance = libm::sqrt(ratio(&BigInt::one(), &shortest.norm));
         let log2_points = log2(dual.minors[dimension].magnitude()) / 2.0;
         let root = |log2_value: f64| libm::exp2(log2_value / dimension as f64);
-        let lower_bound = if self.parts.iter().all(|part| part.order() >= dimension) {
+        let lower_bound = if dimension <= self.least_order() {
             // Every point of the grid occurs, and no generator with this modulus can do more.
             distance
         } else {

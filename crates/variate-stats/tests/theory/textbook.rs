@@ -1,0 +1,80 @@
+//! The worked examples of simulation courses.
+
+use variate_stats::theory::spectral_test;
+
+use crate::{analysis, cycle, open};
+
+#[test]
+fn every_cycle_comes_out() {
+    let cases = [
+        ("lcg(a=22, c=4, m=63)", "19", 63, 0),
+        ("lcg(a=7, c=7, m=10)", "0", 4, 0),
+        ("lcg(a=1, c=5, m=13)", "1", 13, 0),
+        ("lcg(a=2, c=5, m=13)", "1", 12, 0),
+        ("lcg(a=2, c=5, m=13)", "8", 1, 0),
+        ("lcg(a=5, c=3, m=8)", "0", 8, 0),
+        ("lcg(a=3, c=0, m=7)", "1", 6, 0),
+        ("lcg(a=2, c=0, m=7)", "1", 3, 0),
+        ("lcg(a=11, c=0, m=32)", "1", 8, 0),
+        ("lcg(a=11, c=0, m=32)", "2", 4, 0),
+        ("lcg(a=11, c=0, m=32)", "4", 2, 0),
+        ("lcg(a=6, c=1, m=20)", "0", 5, 2),
+        ("midsquare(digits=4)", "1234", 1, 56),
+        ("midsquare(digits=4)", "1049", 1, 7),
+        ("midsquare(digits=4)", "2100", 4, 0),
+        ("midsquare(digits=2)", "73", 1, 3),
+        ("tausworthe(r=3, q=4, bits=4)", "0b1101", 15, 0),
+    ];
+    for (spec, seed, period, tail) in cases {
+        assert_eq!(cycle(&analysis(spec, seed, 8)), Some((period, tail)), "{spec} from {seed}");
+    }
+}
+
+#[test]
+fn each_condition_is_shown_as_met_or_failed() {
+    let shown = |spec| -> Vec<_> {
+        analysis(spec, "1", 2).conditions.iter().map(ToString::to_string).collect()
+    };
+    assert_eq!(
+        shown("lcg(a=7, c=2, m=20)"),
+        [
+            "failed: c and m have no common factor (2 divides both)",
+            "failed: every prime that divides m divides a - 1 (5 divides m but not a - 1 = 6)",
+            "failed: if 4 divides m, it divides a - 1 (4 divides m but not a - 1 = 6)",
+        ]
+    );
+    assert!(shown("lcg(a=3, m=7)")[1].starts_with("met: a is a primitive root of m"));
+    assert_eq!(
+        shown("lcg(a=2, m=7)")[1],
+        "failed: a is a primitive root of m (its powers come back to 1 after 3 steps, not 6)"
+    );
+}
+
+#[test]
+fn the_safe_count_is_the_square_root_of_the_period() {
+    assert_eq!(analysis("minstd", "1", 2).safe_outputs, Some(46340u32.into()));
+}
+
+#[test]
+fn randu_has_fifteen_planes_from_any_odd_seed() {
+    for seed in ["1", "3", "12345", "2147483647"] {
+        let triples = spectral_test(&open("randu", seed), 3).unwrap();
+        assert_eq!((triples.nu_squared, triples.planes), (118u32.into(), 15u32.into()));
+    }
+}
+
+#[test]
+fn marsaglias_bound_for_a_word_of_32_bits() {
+    // Marsaglia (1968), table 1.
+    let rows = analysis("lcg(a=69069, c=1, m=2^32)", "1", 10).spectral;
+    let bounds: Vec<_> = rows[1..].iter().map(|row| row.marsaglia_bound as u32).collect();
+    assert_eq!(bounds, [2953, 566, 220, 120, 80, 60, 48, 41]);
+}
+
+#[test]
+fn outputs_without_a_lattice_have_no_normal() {
+    for spec in ["mt19937", "pcg64", "midsquare"] {
+        let message = spectral_test(&open(spec, "1"), 3).unwrap_err().to_string();
+        assert!(message.starts_with(&format!("{spec} has no spectral test: ")), "{message}");
+    }
+}
