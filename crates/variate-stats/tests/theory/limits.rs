@@ -14,12 +14,12 @@ fn with_effort(spec: &str, effort: f64) -> Analysis {
 fn a_hard_factorisation_leaves_true_bounds() {
     // m − 1 is 2·3·7 times two primes of 60 bits.
     let spec = "lcg(a=3, m=20935340933612878513167395605749275899)";
-    let (partial, period) = (with_effort(spec, 1e-4), analysis(spec, "1", 2).period.unwrap());
+    let (partial, period) = (with_effort(spec, 1e-3), analysis(spec, "1", 2).period.unwrap());
     assert_eq!(partial.period, None);
     assert!(period.is_multiple_of(partial.period_multiple_of.as_ref().unwrap()));
     assert!(partial.period_divides.as_ref().unwrap().is_multiple_of(&period));
     assert!(partial.unknown[0].contains("digits could not be factored"), "{partial}");
-    assert_eq!(partial, with_effort(spec, 1e-4));
+    assert_eq!(partial, with_effort(spec, 1e-3));
 }
 
 #[test]

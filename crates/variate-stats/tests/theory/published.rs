@@ -78,12 +78,14 @@ fn periods() {
     }
 }
 
-/// L'Ecuyer (1999), table II: the least merit is 0.68561, up to 8 dimensions and up to 16.
+/// L'Ecuyer (1999), table II: the least merit is 0.68561 up to 8 dimensions, and 0.63940 up to 16.
 #[test]
 fn mrg32k3a_merit() {
     let rows = analysis("mrg32k3a", "12345", 16).spectral;
-    let least = rows.iter().map(|row| row.merit).fold(1.0, f64::min);
-    assert!((least - 0.68561).abs() < 1e-5, "{least}");
+    for (last, published) in [(8, 0.68561), (16, 0.63940)] {
+        let least = rows[..last - 1].iter().map(|row| row.merit).fold(1.0, f64::min);
+        assert!((least - published).abs() < 1e-5, "{least}");
+    }
 }
 
 /// Knuth, section 3.3.4, table 1, where the modulus of a multiplicative generator is cut down too.

@@ -70,8 +70,9 @@ impl Study {
             ),
             (Some(false), Some(longest)) => {
                 let steps = order.divides.as_ref().map(brief).unwrap_or_default();
+                let when = if order.exact().is_some() { "after" } else { "within" };
                 let reason = format!(
-                    "its powers come back to 1 after {steps} steps, not {}",
+                    "its powers come back to 1 {when} {steps} steps, not {}",
                     brief(longest)
                 );
                 (Some(false), reason)

@@ -98,7 +98,9 @@ impl Study {
             _ => "a combination of",
         };
         self.kind(format!("{joined} {}", kinds.join("; ")));
-        self.find("The period of the whole is the least common multiple of those of its parts.");
+        self.find(
+            "The period of the whole state is the least common multiple of those of its parts.",
+        );
         Some(whole)
     }
 

@@ -33,6 +33,12 @@ impl Study {
                  linear complexity and of binary rank tell it from chance, given enough bits.",
                 sequence.polynomial.degree()
             ));
+            if sequence.polynomial.exponents().count() == 3 {
+                self.find(
+                    "Each output is the exclusive or of just two earlier ones. So simple a tie \
+                     is known to bias random walks and lattice simulations.",
+                );
+            }
         }
         if register.lanes() > 1 {
             let lanes = register.lanes();

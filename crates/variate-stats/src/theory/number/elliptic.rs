@@ -185,7 +185,7 @@ impl<const N: usize> Ring<N> {
     fn settle(&self, value: [u64; N], carry: bool) -> [u64; N] {
         let (reduced, borrow) = subtract_limbs(&value, &self.modulus);
         std::array::from_fn(|i| {
-            std::hint::select_unpredictable(borrow > carry, value[i], reduced[i])
+            std::hint::select_unpredictable(borrow & !carry, value[i], reduced[i])
         })
     }
 }
