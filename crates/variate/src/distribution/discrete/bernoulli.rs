@@ -75,7 +75,8 @@ impl Lattice for Bernoulli {
 
     #[inline(always)]
     fn draw(&self, word: u64) -> i64 {
-        i64::from(word >> 1 < self.threshold)
+        // The sign of a difference, because a comparison compiles to a branch that mispredicts.
+        ((word >> 1).wrapping_sub(self.threshold) >> 63) as i64
     }
 
     fn draw_all(&self, words: &[u64], out: &mut [f64]) {
