@@ -136,13 +136,17 @@ fn encode(generator: &mut Generator, format: Format, size: usize, bytes: &mut Ve
         return generator.fill_raw(bytes);
     }
     bytes.clear();
-    let (mut uniform, mut integer) = (zmij::Buffer::new(), itoa::Buffer::new());
-    for _ in 0..size {
-        let text = match format {
-            Format::Int => integer.format(generator.next_output()),
-            _ => uniform.format_finite(generator.next_uniform()),
-        };
-        bytes.extend_from_slice(text.strip_suffix(".0").unwrap_or(text).as_bytes());
+    let mut line = |text: &str| {
+        bytes.extend_from_slice(text.as_bytes());
         bytes.push(b'\n');
+    };
+    if format == Format::Int {
+        return (0..size).for_each(|_| line(itoa::Buffer::new().format(generator.next_output())));
+    }
+    let (mut uniforms, mut buffer) = (vec![0.0; size], zmij::Buffer::new());
+    generator.fill_uniforms(&mut uniforms);
+    for uniform in uniforms {
+        let text = buffer.format_finite(uniform);
+        line(text.strip_suffix(".0").unwrap_or(text));
     }
 }

@@ -7,7 +7,9 @@ use super::checkpoint::Saved;
 use crate::{Result, Stream};
 
 /// The largest double below 1.
-pub(super) const BELOW_ONE: f64 = 1.0 - f64::EPSILON / 2.0;
+const BELOW_ONE: f64 = 1.0 - f64::EPSILON / 2.0;
+/// Whole numbers up to here are exact as doubles.
+const EXACT: u128 = 1 << 53;
 
 /// A seeded recurrence. Each `fill…` equals the single draws.
 pub(super) trait Algorithm: Duplicate + Send + Sync {
@@ -98,11 +100,15 @@ pub(super) fn excess_bits(max: u128) -> u32 {
 /// Z/m, kept below 1.
 #[inline]
 pub(super) fn quotient(output: u128, max: u128) -> f64 {
-    // Converting 128 bits is a library call, so narrow values take the CPU's own instruction.
-    if max < 1 << 53 {
-        output as i64 as f64 / (max as i64 + 1) as f64
-    } else {
-        (output as f64 / (max as f64 + 1.0)).min(BELOW_ONE)
+    // Converting 128 bits is a library call, which the compiler must not make for narrow values.
+    #[inline(never)]
+    fn wide(output: u128, max: u128) -> f64 {
+        output as f64 / (max as f64 + 1.0)
+    }
+    match max {
+        ..EXACT => output as i64 as f64 / (max as i64 + 1) as f64,
+        _ if max >> 64 == 0 => (output as u64 as f64 / (max as u64 as f64 + 1.0)).min(BELOW_ONE),
+        _ => wide(output, max).min(BELOW_ONE),
     }
 }
 

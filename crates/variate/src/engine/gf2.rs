@@ -131,10 +131,12 @@ fn add_shifted(sum: &mut Vec<u64>, term: &[u64], places: usize) {
     sum[limbs + 1..].iter_mut().zip(carries).for_each(|(sum, carry)| *sum ^= carry);
 }
 
-/// Arithmetic modulo one polynomial, which clears a byte at a time with a table of its multiples.
+/// Arithmetic modulo one polynomial, by long division with a limb of the quotient at a time.
 pub struct Residues {
-    modulus: Polynomial,
-    /// Row b is the multiple whose bits from the degree upwards are b.
+    degree: usize,
+    /// The leading 64 coefficients of the modulus.
+    leading: u64,
+    /// Row b is the bytes of b times the modulus, with zeros on both sides to shift it by.
     multiples: Vec<u8>,
     row_length: usize,
 }
@@ -142,35 +144,60 @@ pub struct Residues {
 impl Residues {
     /// For a modulus that is not 0.
     pub fn new(modulus: &Polynomial) -> Self {
-        let degree = modulus.degree();
-        let row_length = degree / 8 + 2;
+        let (degree, row_length) = (modulus.degree(), 8 * (modulus.0.len() + 2));
         let mut multiples = vec![0; 256 * row_length];
-        for factor in 1..256 {
-            let row = bytes(&Polynomial(vec![factor]).times(modulus), row_length);
-            let start = usize::from(byte_at(&row, degree)) * row_length;
-            multiples[start..start + row_length].copy_from_slice(&row);
+        for bit in 0..8 {
+            let mut shifted = Vec::new();
+            add_shifted(&mut shifted, &modulus.0, 64 + bit);
+            let shifted: Vec<u8> = shifted.iter().flat_map(|limb| limb.to_le_bytes()).collect();
+            let (known, new) = multiples.split_at_mut(row_length << bit);
+            for (row, known) in new.chunks_mut(row_length).zip(known.chunks(row_length)) {
+                for ((byte, known), added) in row.iter_mut().zip(known).zip(&shifted) {
+                    *byte = known ^ added;
+                }
+            }
         }
-        Self { modulus: modulus.clone(), multiples, row_length }
+        let leading = limb_at(&[&[0], &modulus.0[..], &[0]].concat(), degree + 1);
+        Self { degree, leading, multiples, row_length }
     }
 
     /// The remainder of `value`.
     pub fn reduce(&self, value: &Polynomial) -> Polynomial {
-        let degree = self.modulus.degree();
-        let places = value.degree().saturating_sub(degree) / 8 + 1;
-        let mut rest = bytes(value, (places + self.row_length).next_multiple_of(8));
+        let (places, span) =
+            (value.degree().saturating_sub(self.degree) / 64 + 1, self.row_length / 8 - 1);
+        let mut rest = value.0.clone();
+        rest.resize(places + span, 0);
         vectorized(
             #[inline(always)]
             || {
                 for place in (0..places).rev() {
-                    let start = usize::from(byte_at(&rest[place..], degree)) * self.row_length;
-                    let row = &self.multiples[start..start + self.row_length];
-                    for (byte, part) in rest[place..].iter_mut().zip(row) {
-                        *byte ^= part;
+                    let rest = &mut rest[place..place + span];
+                    let quotient = self.quotient(limb_at(rest, self.degree)).to_le_bytes();
+                    let mut rows: [&[[u8; 8]]; 8] = [&[]; 8];
+                    for shift in 0..8 {
+                        let start = usize::from(quotient[shift]) * self.row_length + 8 - shift;
+                        rows[shift] = &self.multiples[start..].as_chunks().0[..rest.len()];
+                    }
+                    for (at, limb) in rest.iter_mut().enumerate() {
+                        for row in rows {
+                            *limb ^= u64::from_le_bytes(row[at]);
+                        }
                     }
                 }
             },
         );
-        Polynomial::from_limbs(rest.as_chunks().0.iter().copied().map(u64::from_le_bytes).collect())
+        Polynomial::from_limbs(rest)
+    }
+
+    /// The multiple of the modulus that clears these 64 coefficients, counted from its degree.
+    #[inline(always)]
+    fn quotient(&self, mut excess: u64) -> u64 {
+        let mut quotient = 0;
+        for _ in 0..64 {
+            quotient = quotient << 1 | excess >> 63;
+            excess = (excess ^ self.leading & (excess >> 63).wrapping_neg()) << 1;
+        }
+        quotient
     }
 
     /// The remainder of the square.
@@ -201,13 +228,9 @@ fn square_times_x(value: &Polynomial, times_x: bool) -> Polynomial {
     )
 }
 
-fn bytes(value: &Polynomial, length: usize) -> Vec<u8> {
-    let mut bytes: Vec<u8> = value.0.iter().flat_map(|limb| limb.to_le_bytes()).collect();
-    bytes.resize(length, 0);
-    bytes
-}
-
+/// The 64 coefficients from x^`exponent` upwards.
 #[inline(always)]
-fn byte_at(bytes: &[u8], bit: usize) -> u8 {
-    (u16::from_le_bytes([bytes[bit / 8], bytes[bit / 8 + 1]]) >> (bit % 8)) as u8
+fn limb_at(limbs: &[u64], exponent: usize) -> u64 {
+    let pair = u128::from(limbs[exponent / 64 + 1]) << 64 | u128::from(limbs[exponent / 64]);
+    (pair >> (exponent % 64)) as u64
 }

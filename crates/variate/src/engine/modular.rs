@@ -110,7 +110,7 @@ impl Multiplier {
         let quotient = ((self.ratio >> 64).wrapping_mul(factor.into()) >> 64) as u64;
         let rest =
             factor.wrapping_mul(self.value as u64).wrapping_sub(quotient.wrapping_mul(modulus));
-        rest.min(rest.wrapping_sub(modulus))
+        reduce_once(rest, modulus)
     }
 
     fn times_wide(&self, factor: u128) -> u128 {
@@ -121,6 +121,36 @@ impl Multiplier {
         let overflows = high - taken_high != u128::from(borrow);
         if overflows || rest >= modulus { rest.wrapping_sub(modulus) } else { rest }
     }
+}
+
+/// [`Multiplier`] for m below 2³², in 32-bit products that vectorise.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct SmallMultiplier {
+    value: u32,
+    modulus: u32,
+    ratio: u32,
+}
+
+impl SmallMultiplier {
+    pub(super) fn new(value: u32, modulus: u32) -> Self {
+        Self { value, modulus, ratio: ((u64::from(value) << 32) / u64::from(modulus)) as u32 }
+    }
+
+    /// The quotient and the remainder of the product by m.
+    #[inline(always)]
+    pub(super) fn times(self, factor: u64) -> (u64, u64) {
+        let product = |left: u64, right: u32| (left & 0xffff_ffff).wrapping_mul(right.into());
+        let quotient = product(factor, self.ratio) >> 32;
+        let rest = product(factor, self.value).wrapping_sub(product(quotient, self.modulus));
+        let excess = rest.wrapping_sub(self.modulus.into());
+        if excess as i64 >= 0 { (quotient.wrapping_add(1), excess) } else { (quotient, rest) }
+    }
+}
+
+/// `value` modulo m, for a value below 2m and m up to 2⁶³.
+#[inline(always)]
+pub(super) fn reduce_once(value: u64, modulus: u64) -> u64 {
+    value.min(value.wrapping_sub(modulus))
 }
 
 /// The high and the low half.

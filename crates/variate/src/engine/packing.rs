@@ -2,6 +2,7 @@
 
 use super::algorithm::{Algorithm, excess_bits};
 use super::contract::real_bits;
+use super::modular::SmallMultiplier;
 use crate::simd::vectorized;
 
 /// Outputs handled at a time, few enough to stay in the nearest cache.
@@ -17,16 +18,28 @@ pub(super) struct Scale {
 #[derive(Clone, Copy)]
 enum Rule {
     Shift(u32),
-    Reciprocal { modulus: u64, reciprocal: u128 },
+    /// 2⁶⁴ is `whole`·m + `rest`, for m below 2³².
+    Small {
+        whole: u64,
+        rest: SmallMultiplier,
+    },
+    Reciprocal {
+        modulus: u64,
+        reciprocal: u128,
+    },
 }
 
 impl Scale {
     pub(super) fn new(max: u128) -> Self {
         let excess = excess_bits(max);
         let modulus = (max >> excess) + 1;
-        let rule = match modulus.is_power_of_two() {
-            true => Rule::Shift(64 - modulus.ilog2()),
-            false => Rule::Reciprocal { modulus: modulus as u64, reciprocal: u128::MAX / modulus },
+        let rule = if modulus.is_power_of_two() {
+            Rule::Shift(64 - modulus.ilog2())
+        } else if let Ok(small) = u32::try_from(modulus) {
+            let rest = SmallMultiplier::new(((1 << 64) % modulus) as u32, small);
+            Rule::Small { whole: ((1 << 64) / modulus) as u64, rest }
+        } else {
+            Rule::Reciprocal { modulus: modulus as u64, reciprocal: u128::MAX / modulus }
         };
         Self { excess, rule }
     }
@@ -36,6 +49,7 @@ impl Scale {
         let output = (output >> self.excess) as u64;
         match self.rule {
             Rule::Shift(bits) => output << bits,
+            Rule::Small { whole, rest } => divide_small(output, whole, rest),
             Rule::Reciprocal { modulus, reciprocal } => divide(output, modulus, reciprocal),
         }
     }
@@ -51,12 +65,21 @@ impl Scale {
                     #[inline(always)]
                     || out.iter_mut().for_each(|value| *value <<= bits),
                 ),
+                Rule::Small { whole, rest } => vectorized(
+                    #[inline(always)]
+                    || out.iter_mut().for_each(|value| *value = divide_small(*value, whole, rest)),
+                ),
                 Rule::Reciprocal { modulus, reciprocal } => {
                     out.iter_mut().for_each(|value| *value = divide(*value, modulus, reciprocal));
                 }
             }
         }
     }
+}
+
+#[inline(always)]
+fn divide_small(output: u64, whole: u64, rest: SmallMultiplier) -> u64 {
+    (output & 0xffff_ffff).wrapping_mul(whole).wrapping_add(rest.times(output).0)
 }
 
 /// The estimate is right or one short, which the remainder shows.
@@ -158,15 +181,9 @@ impl Packing {
         let groups = parts.chunks_exact(self.outputs() as usize).map(|group| group.iter().copied());
         match *self {
             Self::Whole => out.copy_from_slice(parts),
-            Self::Leading { outputs: 2, bits } => vectorized(
-                #[inline(always)]
-                || {
-                    let mask = u64::MAX << (64 - bits);
-                    for (word, [first, second]) in out.iter_mut().zip(parts.as_chunks().0) {
-                        *word = first & mask | (second & mask) >> bits;
-                    }
-                },
-            ),
+            Self::Leading { outputs: 2, bits } => join_rows::<2>(parts, bits, out),
+            Self::Leading { outputs: 3, bits } => join_rows::<3>(parts, bits, out),
+            Self::Leading { outputs: 4, bits } => join_rows::<4>(parts, bits, out),
             Self::Leading { bits, .. } => {
                 out.iter_mut()
                     .zip(groups)
@@ -179,6 +196,17 @@ impl Packing {
             }
         }
     }
+}
+
+fn join_rows<const OUTPUTS: usize>(parts: &[u64], bits: u32, out: &mut [u64]) {
+    vectorized(
+        #[inline(always)]
+        || {
+            for (word, row) in out.iter_mut().zip(parts.as_chunks::<OUTPUTS>().0) {
+                *word = join_leading(row.iter().copied(), bits);
+            }
+        },
+    );
 }
 
 #[inline(always)]

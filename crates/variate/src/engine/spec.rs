@@ -97,6 +97,9 @@ impl GeneratorSpec {
 
     /// Seeds the generator and moves it to the stream, substream and position of `start`.
     pub fn open(&self, start: &Start) -> Result<Generator> {
+        if start.seeds.is_empty() {
+            return Err(Error::parameter("seed", "[]", "at least one number"));
+        }
         let mut warnings = Vec::new();
         let mut algorithm = self.seeded(&start.seeds, &mut warnings)?;
         if start.stream.is_some() || start.substream.is_some() {

@@ -6,8 +6,9 @@ use super::prelude::*;
 use crate::ErrorKind;
 use crate::engine::GeneratorSpec;
 use crate::engine::algorithm::{excess_bits, quotient};
-use crate::engine::modular::Modulus;
+use crate::engine::modular::{Modulus, reduce_once};
 use crate::engine::structure::{Combination, LcgOutput};
+use crate::simd::vectorized;
 
 const LECUYER: &[&str] = &["lcg(a=40014, m=2147483563)", "lcg(a=40692, m=2147483399)"];
 const WICHMANN_HILL: &[&str] =
@@ -96,6 +97,8 @@ struct Rule {
     modulus: Modulus,
     /// For fractions: what brings each part to the common denominator.
     weights: Vec<u128>,
+    /// Whether 64 bits and one subtraction at a time are enough to reduce every sum.
+    is_narrow: bool,
 }
 
 impl Rule {
@@ -112,7 +115,8 @@ impl Rule {
             }
         };
         let weights = moduli.iter().map(|part| modulus / part).collect();
-        Ok(Self { combination, modulus: Modulus::new(modulus), weights })
+        let is_narrow = modulus >> 63 == 0 && moduli.iter().all(|&part| part <= 2 * modulus);
+        Ok(Self { combination, modulus: Modulus::new(modulus), weights, is_narrow })
     }
 
     #[inline(always)]
@@ -124,6 +128,23 @@ impl Rule {
             }
             _ => self.modulus.add(sum, self.modulus.reduce(value)),
         }
+    }
+
+    fn include_narrow(&self, sums: &mut [u64], part: usize, values: &[u64]) {
+        let modulus = self.modulus.max as u64 + 1;
+        let weight =
+            if self.combination == Combination::Fractions { self.weights[part] as u64 } else { 1 };
+        let subtracts = self.combination == Combination::Difference && part % 2 == 1;
+        vectorized(
+            #[inline(always)]
+            || {
+                for (sum, value) in sums.iter_mut().zip(values) {
+                    let term = reduce_once(value.wrapping_mul(weight), modulus);
+                    let term = if subtracts { modulus.wrapping_sub(term) } else { term };
+                    *sum = reduce_once(sum.wrapping_add(term), modulus);
+                }
+            },
+        );
     }
 
     /// L'Ecuyer's difference runs from 1 to m₁ − 1.
@@ -155,19 +176,18 @@ impl Algorithm for Combined {
     }
 
     fn fill(&mut self, out: &mut [u64]) {
-        const BLOCK: usize = 256;
-        let excess = excess_bits(self.max());
-        for out in out.chunks_mut(BLOCK) {
-            let mut sums = [0; BLOCK];
+        let (rule, max) = (&self.rule, self.max());
+        if !rule.is_narrow {
+            return out.fill_with(|| (self.next() >> excess_bits(max)) as u64);
+        }
+        let mut values = [0; 1024];
+        for out in out.chunks_mut(values.len()) {
+            out.fill(0);
             for (index, part) in self.parts.iter_mut().enumerate() {
-                part.fill(out);
-                for (sum, &value) in sums.iter_mut().zip(&*out) {
-                    *sum = self.rule.include(*sum, index, value.into());
-                }
+                part.fill(&mut values[..out.len()]);
+                rule.include_narrow(out, index, &values);
             }
-            for (value, &sum) in out.iter_mut().zip(&sums) {
-                *value = (self.rule.finish(sum) >> excess) as u64;
-            }
+            out.iter_mut().for_each(|sum| *sum = rule.finish((*sum).into()) as u64);
         }
     }
 
@@ -179,6 +199,14 @@ impl Algorithm for Combined {
                 sum - f64::from(sum as u32)
             }
             _ => quotient(self.next(), self.max()),
+        }
+    }
+
+    fn fill_uniforms(&mut self, out: &mut [f64]) {
+        let max = self.max();
+        match self.rule.combination {
+            Combination::Fractions => out.fill_with(|| self.uniform()),
+            _ => super::fill_converted(self, out, |output| quotient(output.into(), max)),
         }
     }
 

@@ -145,6 +145,11 @@ fn java(seeding: &mut Seeding<'_>) -> Result<Java> {
     Ok(Java(Lcg::new(RAND48, 11, modulus).at((long(seeding)? as u128 ^ RAND48) & modulus.max)))
 }
 
+/// 26 bits of one output above 27 of the next.
+fn next_double(first: u64, second: u64) -> f64 {
+    top_53(first >> 6 << 38 | second >> 5 << 11)
+}
+
 /// An output is the 32 bits of `nextInt`, without a sign.
 #[derive(Clone)]
 struct Java(Lcg);
@@ -164,7 +169,17 @@ impl Algorithm for Java {
     }
 
     fn uniform(&mut self) -> f64 {
-        top_53((self.next() >> 6 << 38 | self.next() >> 5 << 11) as u64)
+        next_double(self.next() as u64, self.next() as u64)
+    }
+
+    fn fill_uniforms(&mut self, out: &mut [f64]) {
+        let mut pairs = [[0; 2]; 512];
+        for out in out.chunks_mut(pairs.len()) {
+            self.fill(pairs[..out.len()].as_flattened_mut());
+            for (value, &[first, second]) in out.iter_mut().zip(&pairs) {
+                *value = next_double(first, second);
+            }
+        }
     }
 
     fn outputs_per_uniform(&self) -> u32 {
@@ -213,6 +228,11 @@ impl Algorithm for Dialect {
 
     fn uniform(&mut self) -> f64 {
         quotient(self.next(), self.max()).max(self.zero)
+    }
+
+    fn fill_uniforms(&mut self, out: &mut [f64]) {
+        let (max, zero) = (self.max(), self.zero);
+        super::fill_converted(self, out, |output| quotient(output.into(), max).max(zero));
     }
 
     fn skip(&mut self, outputs: &BigUint) -> Result<()> {

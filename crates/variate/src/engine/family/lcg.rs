@@ -2,9 +2,10 @@
 
 use super::prelude::*;
 use crate::engine::algorithm::{excess_bits, quotient};
-use crate::engine::modular::{Modulus, Multiplier};
+use crate::engine::modular::{Modulus, Multiplier, SmallMultiplier, reduce_once};
 use crate::engine::seeding::residue;
 use crate::engine::structure::LcgOutput;
+use crate::simd::vectorized;
 
 pub(super) const MINSTD_MODULUS: Modulus = Modulus::new((1 << 31) - 1);
 /// The multiplier that drand48 and Java share; their increment is 11.
@@ -89,7 +90,7 @@ impl Affine {
 }
 
 /// A bulk fill makes each value from the one so many places back, so that the products overlap.
-const STRIDE: usize = 8;
+const STRIDE: usize = 16;
 
 #[derive(Clone)]
 pub(super) struct Lcg {
@@ -153,17 +154,21 @@ impl Lcg {
 
     #[inline(always)]
     fn fill_strided(&mut self, out: &mut [u64], leap: impl Fn(u64) -> u64) {
-        let (head, rest) = out.split_at_mut(STRIDE);
-        let mut lanes: [u64; STRIDE] = std::array::from_fn(|_| self.next() as u64);
-        head.copy_from_slice(&lanes);
-        let (rows, tail) = rest.as_chunks_mut();
-        for row in rows {
-            for lane in &mut lanes {
-                *lane = leap(*lane);
-            }
-            *row = lanes;
-        }
-        self.state = lanes[STRIDE - 1].into();
+        let (rows, tail) = out.as_chunks_mut::<STRIDE>();
+        rows[0].fill_with(|| self.next() as u64);
+        vectorized(
+            #[inline(always)]
+            || {
+                let mut lanes = rows[0];
+                for row in &mut rows[1..] {
+                    for lane in &mut lanes {
+                        *lane = leap(*lane);
+                    }
+                    *row = lanes;
+                }
+            },
+        );
+        self.state = rows[rows.len() - 1][STRIDE - 1].into();
         tail.fill_with(|| self.next() as u64);
     }
 }
@@ -187,10 +192,15 @@ impl Algorithm for Lcg {
             self.fill_strided(out, |value| {
                 value.wrapping_mul(multiplier).wrapping_add(increment) & max
             });
+        } else if is_long && modulus.max >> 32 == 0 {
+            let modulus = max + 1;
+            let multiplier = SmallMultiplier::new(multiplier.value as u32, modulus as u32);
+            self.fill_strided(out, |value| {
+                reduce_once(multiplier.times(value).1.wrapping_add(increment), modulus)
+            });
         } else if is_long && modulus.max >> 63 == 0 {
             self.fill_strided(out, |value| {
-                let sum = multiplier.times_narrow(value).wrapping_add(increment);
-                sum.min(sum.wrapping_sub(max).wrapping_sub(1))
+                reduce_once(multiplier.times_narrow(value) + increment, max + 1)
             });
         } else {
             let excess = excess_bits(modulus.max);

@@ -75,9 +75,9 @@ fn fill_converted(
     out: &mut [f64],
     convert: impl Fn(u64) -> f64,
 ) {
-    let mut outputs = [0; 256];
+    let mut outputs = [0; 1024];
     for out in out.chunks_mut(outputs.len()) {
         algorithm.fill(&mut outputs[..out.len()]);
-        out.iter_mut().zip(outputs).for_each(|(value, output)| *value = convert(output));
+        out.iter_mut().zip(&outputs).for_each(|(value, &output)| *value = convert(output));
     }
 }

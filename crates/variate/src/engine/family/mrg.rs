@@ -1,7 +1,7 @@
 //! Multiple recursive generators: Zₙ = (a₁Zₙ₋₁ + … + aₖZₙ₋ₖ) mod m.
 
 use super::prelude::*;
-use crate::engine::modular::{Modulus, Multiplier};
+use crate::engine::modular::{Modulus, Multiplier, reduce_once};
 use crate::engine::seeding::residue;
 
 pub(super) const FAMILIES: &[GeneratorFamily] = &[GeneratorFamily::new(
@@ -67,6 +67,11 @@ impl Mrg {
 
     #[inline(always)]
     fn following(&self, window: &[u64]) -> u64 {
+        if self.modulus.max >> 63 == 0 {
+            let products = self.terms.iter().map(|(place, term)| term.times_narrow(window[*place]));
+            return products
+                .fold(0, |sum, product| reduce_once(sum + product, self.modulus.max as u64 + 1));
+        }
         let products = self.terms.iter().map(|(place, term)| term.times(window[*place].into()));
         products.fold(0, |sum, product| self.modulus.add(sum, product)) as u64
     }
