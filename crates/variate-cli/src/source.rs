@@ -52,7 +52,8 @@ pub struct StreamFlags {
     #[arg(long, value_name = "K", value_parser = parse_count, allow_negative_numbers = true)]
     pub stream: Option<u64>,
     /// The substream, by number or name, typically one for each source of randomness
-    #[arg(long, value_name = "K|NAME", allow_negative_numbers = true)]
+    // Left to itself clap would pick `From<&str>`, which takes a number for a name.
+    #[arg(long, value_name = "K|NAME", value_parser = str::parse::<Substream>, allow_negative_numbers = true)]
     pub substream: Option<Substream>,
 }
 

@@ -114,8 +114,7 @@ impl Component {
     fn below(&self, column: [u64; 3]) -> u64 {
         let low = |value: u64| value & 0xffff_ffff;
         let mut sum = self.offset;
-        for lag in 0..3 {
-            let coefficient = self.row_coefficients[lag];
+        for (lag, &coefficient) in self.row_coefficients.iter().enumerate() {
             let product = low(column[lag]).wrapping_mul(coefficient.unsigned_abs());
             sum =
                 if coefficient < 0 { sum.wrapping_sub(product) } else { sum.wrapping_add(product) };
