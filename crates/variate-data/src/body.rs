@@ -163,7 +163,7 @@ impl<'a> Reader<'a> {
                     self.name.map_or(String::new(), |name| format!(", column {}", quoted(name)));
                 let (place, text, fault) =
                     (self.format.place(line), quoted(cell.text), cell.fault());
-                let may_be_name = self.values.len() == 0
+                let may_be_name = self.values.len() < 10
                     && cell.is_text()
                     && !cell.text.contains(char::is_numeric);
                 let advice = if may_be_name {

@@ -38,7 +38,7 @@ pub(crate) fn detect(preview: &str, options: &Options) -> Result<Delimiter> {
     // A trailing tab does not make a line less of a number, so such tables are looked for first.
     let tabs = &trials[0];
     if 2 * whole.numeric > whole.with_digits && !(tabs.fits_header && tabs.width > 1) {
-        return one_column_or_more(&whole, commas, spaces, options);
+        return one_column_or_more(&whole, &trials, options);
     }
     let plausible = |trial: &&Trial| trial.is_plausible(options);
     let Some(first) = trials.iter().find(plausible) else {
@@ -64,22 +64,18 @@ pub(crate) fn detect(preview: &str, options: &Options) -> Result<Delimiter> {
 }
 
 /// Decides a text whose lines are mostly single numbers, as `1,5` and `1 234` may or may not be.
-fn one_column_or_more(
-    whole: &Trial,
-    commas: &Trial,
-    spaces: &Trial,
-    options: &Options,
-) -> Result<Delimiter> {
+fn one_column_or_more(whole: &Trial, trials: &[Trial; 5], options: &Options) -> Result<Delimiter> {
+    let [.., commas, spaces] = trials;
     let numbers = || whole.rows.iter().filter(|row| row.has_number());
     let wants_all = choice::wants_all(options);
     let Some((trial, mark)) = [(commas, ','), (spaces, ' ')].into_iter().find(|(trial, mark)| {
         numbers().any(|row| row.get(0).text.contains(*mark) && trial.splits(row.line))
     }) else {
         // Some lines may hold several numbers, or the header several names over short rows.
-        let several = [commas, spaces].into_iter().find(|trial| {
+        let several = trials.iter().find(|trial| {
             let listed = wants_all && trial.all_numbers && trial.data().any(|row| row.width > 1);
             listed
-                || (trial.delimiter == COMMA
+                || (trial.delimiter != Delimiter::Spaces
                     && trial.header_width > 1
                     && trial.data().any(|row| row.width == trial.header_width))
         });
@@ -99,7 +95,9 @@ fn one_column_or_more(
         None => true,
     };
     let has_header = trial.header_width > 0;
-    let named_columns = trial.header_width > 1 && (mark == ',' || !ragged);
+    // Where semicolons are the custom, a name such as `Length, km` is saved without quotes.
+    let is_prose = || whole.rows.iter().any(|row| row.get(0).text.contains(", "));
+    let named_columns = trial.header_width > 1 && (!ragged || (mark == ',' && !is_prose()));
     if !reads_as_one && !has_header || position.is_some_and(|position| position > 1) {
         Ok(trial.delimiter)
     } else if options.decimal == Some(Decimal::Comma) && mark == ',' {

@@ -12,6 +12,21 @@ use crate::{Options, choice};
 /// How many rows of titles and export details may stand above a header.
 const MOST_ABOVE: usize = 100;
 
+const CAPTIONS: [&str; 12] = [
+    "rows",
+    "records",
+    "observations",
+    "samples",
+    "size",
+    "version",
+    "exported",
+    "generated",
+    "created",
+    "source",
+    "report",
+    "page",
+];
+
 pub(crate) struct Layout<'a> {
     pub(crate) header: Option<&'a Row>,
     /// The rows of the head that hold data.
@@ -118,15 +133,14 @@ pub(crate) fn first_data(head: &[Row]) -> usize {
     let below_header = |header: usize| {
         let (names, data) = (&head[header], next_numeric(header)?);
         let earlier = || head[first..header].iter().filter(|row| row.has_number());
-        let last = earlier().next_back()?;
-        let is_apart = names.line - last.line
-            > (header - head.partition_point(|row| row.line < last.line)) as u64;
+        // Such as `Times, 2024` at the very top, with an empty line below.
+        let is_title =
+            first == 0 && earlier().count() == 1 && names.line > head[header - 1].line + 1;
         let starts_otherwise = head[data].get(0).is_number();
         let is_wider = earlier().all(|row| row.cells().len() < names.cells().len());
         let covers = head[data]
             .cells()
             .all(|(column, cell)| !cell.is_number() || names.get(column).is_text());
-        let is_long = head.len() - data > earlier().count();
         let is_new =
             head[..header].iter().all(|row| !row.cells().map(text).eq(names.cells().map(text)));
         let is_header = !names.has_number()
@@ -134,8 +148,7 @@ pub(crate) fn first_data(head: &[Row]) -> usize {
             && covers
             && is_new
             && !names.cells().any(|(_, cell)| has_number_word(cell));
-        (is_header
-            && (starts_otherwise || is_wider || earlier().all(is_caption) || (is_apart && is_long)))
+        (is_header && (starts_otherwise || is_wider || is_title || earlier().all(is_caption)))
             .then_some(data)
     };
     (first + 1..details).find_map(below_header).unwrap_or(first)
@@ -196,7 +209,9 @@ fn guess(head: &[Row], start: usize, format: Format, notes: &mut Vec<String>) ->
         if above.line + 1 < row.line
             || above.is_comment
             || above.has_number()
-            || is_caption(above)
+            || above.get(0).text.ends_with(':')
+            || above.cells().any(|(_, cell)| is_spoilt_number(cell))
+            || (above.extent() > table_width && row.width == table_width)
             || variety(above) < variety(row)
         {
             break;
@@ -261,9 +276,10 @@ pub(crate) fn counts_rows<'a>(rows: impl Iterator<Item = &'a Row>, column: usize
     (first..).zip(numbers).all(|(expected, number)| number == Some(expected))
 }
 
-/// Whether a row starts like `Exported:`.
+/// Whether a row starts like `Station:` or `Rows`, as the details of an export do.
 fn is_caption(row: &Row) -> bool {
-    row.get(0).text.ends_with(':')
+    let label = row.get(0).text.to_lowercase();
+    label.ends_with(':') || label.split(' ').any(|word| CAPTIONS.contains(&word))
 }
 
 /// The commonest width, and the greater of two that are equally common.

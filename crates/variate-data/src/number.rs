@@ -45,8 +45,11 @@ fn read_ascii(text: &str) -> Option<Reading> {
         });
     }
     let comma = digits.iter().position(|&byte| byte == b',');
-    if comma.is_some_and(|at| could_group(digits, at)) {
-        return Some(Reading::Doubtful(Decimal::Comma, with_marks(text, ',', '.')?));
+    if let Some(at) = comma
+        && let Some(value) = with_point_at(text, text.len() - digits.len() + at)
+    {
+        let reading = if could_group(digits, at) { Reading::Doubtful } else { Reading::Only };
+        return Some(reading(Decimal::Comma, value));
     }
     if !text.contains(['.', ',']) {
         return with_marks(text, '.', ',').map(Reading::Plain);
@@ -54,6 +57,15 @@ fn read_ascii(text: &str) -> Option<Reading> {
     let with_comma = with_marks(text, ',', '.').map(|value| Reading::Only(Decimal::Comma, value));
     with_comma
         .or_else(|| with_marks(text, '.', ',').map(|value| Reading::Only(Decimal::Point, value)))
+}
+
+/// The quick way with a decimal comma at `at` and no other mark, which allocates nothing.
+fn with_point_at(text: &str, at: usize) -> Option<f64> {
+    let mut buffer = [0; 32];
+    let copy = buffer.get_mut(..text.len()).filter(|copy| at + 1 < copy.len())?;
+    copy.copy_from_slice(text.as_bytes());
+    copy[at] = b'.';
+    str::from_utf8(copy).ok()?.parse().ok().filter(|value: &f64| value.is_finite())
 }
 
 /// Whether the mark at `at` has one to three digits before it and exactly three after.

@@ -34,6 +34,7 @@ const WITH_HEADER: &[&str] = &[
     "Times,\n,\ndesk,time\na,3.5\nb,12\nc,0.25\n",
     "Source,bank\nRows,3\n\ndesk,time\na,3.5\nb,12\nc,0.25\n",
     "Source:;bank\nRows:;3\ndesk;time\na;3,5\nb;12\nc;0,25\n",
+    "Exported,2024-01-01,by,me\ndesk,time\na,3.5\nb,12\nc,0.25\n",
     "Rows,3\n\ntime\n3.5\n12\n0.25\n",
     "Place,Measured,\ndesk,time,note\na,3.5,\nb,12,x\nc,0.25,\n",
     "desk,time\n,min\na,3.5\nb,12\nc,0.25\n",
@@ -80,6 +81,8 @@ fn a_column_is_chosen_by_name_or_by_position() {
     let files = ["n,Wait Time\n1,3.5\n1,12\n1,0.25", "n,wait-time (min)\n1,3.5\n1,12\n1,0.25"];
     all_give(&files, &column("wait_time"), &TIMES);
     all_give(&["1860,5\n1861,3\n"], &column("2"), &[5.0, 3.0]);
+    all_give(&["a;b\n1\n3\n5;6\n", "a,b\n1\n3\n5,6\n"], &column("a"), &[1.0, 3.0, 5.0]);
+    all_give(&["Time, min\n3,5\n12\n0,25\n"], &column("time, min"), &TIMES);
     all_give(&["x,X\n1,2\n"], &column("X"), &[2.0]);
 
     let file = "desk,wait,time\na,1,3.5\nb,2,4\n";
@@ -132,6 +135,7 @@ fn what_would_be_misread_is_refused_with_its_line() {
         ("time\nabc\n1\n2\n", "line 2, column `time`: `abc`"),
         ("desk,time\na,abc\nb,1\nc,2\n", "line 2, column `time`: `abc`"),
         ("desk,time\na,1\nb,abc\nc,2\nd,3\ne,4\n", "line 3, column `time`: `abc`"),
+        ("desk,time\na,1\n\nb,abc\nc,2\nd,3\ne,4\n", "line 4, column `time`: `abc`"),
         ("3.5x\n1\n2\n", "line 1: `3.5x` is not a number"),
         ("inf\n1\n2\n", "line 1: `inf` is not a finite number"),
         ("time\n1\n1e999\n", "line 3, column `time`: `1e999` is not a finite"),
