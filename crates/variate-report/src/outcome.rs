@@ -1,7 +1,7 @@
 //! Ready-made pages for the outcome of a battery and of a goodness-of-fit check.
 
 use variate::distribution::{Distribution, Uniform};
-use variate_stats::Outcome;
+use variate_stats::{Outcome, Verdict};
 
 use crate::PlotKind::{Autocorrelation, Cdf, Difference, Histogram, Pairs, Pp, Qq, Triples};
 use crate::text::one_line;
@@ -21,7 +21,12 @@ pub fn test_page(subject: &str, outcome: &Outcome, uniforms: &[f64]) -> Page {
         let kinds = [Histogram, Autocorrelation, Pairs, Triples];
         kinds.map(|kind| Plot::new(kind, uniforms).against(&unit)).to_vec()
     };
-    results(&format!("Tests of {subject}"), outcome)
+    let sentence = match outcome.verdict {
+        Verdict::Pass => format!("The tests found nothing wrong with {subject}."),
+        Verdict::Suspect => format!("The tests leave {subject} in doubt."),
+        Verdict::Fail => format!("The tests reject {subject}."),
+    };
+    results(&format!("Tests of {subject}"), &sentence, outcome)
         .plots(plots.iter().filter_map(|plot| plot.svg().ok()))
 }
 
@@ -32,8 +37,14 @@ pub fn check_page(
     values: &[f64],
     model: &dyn Distribution,
 ) -> Page {
-    let title = format!("Check of {subject} against {}", one_line(&model.to_string(), 200));
-    results(&title, outcome).plots(model_plots(values, model))
+    let spec = one_line(&model.to_string(), 200);
+    let sentence = match outcome.verdict {
+        Verdict::Pass => format!("The data are consistent with {spec}."),
+        Verdict::Suspect => format!("It is in doubt whether the data follow {spec}."),
+        Verdict::Fail => format!("The data do not follow {spec}."),
+    };
+    results(&format!("Check of {subject} against {spec}"), &sentence, outcome)
+        .plots(model_plots(values, model))
 }
 
 /// The plots that show how well `model` fits `values`, but for any that cannot be drawn.
@@ -42,8 +53,10 @@ pub fn model_plots(values: &[f64], model: &dyn Distribution) -> Vec<Svg> {
     kinds.iter().filter_map(|&kind| Plot::new(kind, values).against(model).svg().ok()).collect()
 }
 
-fn results(title: &str, outcome: &Outcome) -> Page {
-    let mut page = Page::new(title, outcome.verdict, &outcome.summary).warnings(&outcome.warnings);
+fn results(title: &str, sentence: &str, outcome: &Outcome) -> Page {
+    let mut page = Page::new(title, outcome.verdict, sentence)
+        .paragraph(&outcome.summary)
+        .warnings(&outcome.warnings);
     if !outcome.results.is_empty() {
         page = page.heading("Results").table(&outcome.into());
     }

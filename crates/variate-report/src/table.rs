@@ -84,7 +84,7 @@ impl From<&Outcome> for Table {
             "What it means",
         ]);
         let mut results: Vec<_> = outcome.results.iter().collect();
-        if results.len() > 20 {
+        if results.len() > 10 {
             results.sort_by_key(|result| std::cmp::Reverse(result.verdict));
         }
         let optional = |value: Option<f64>, digits| value.map(|x| significant(x, digits));
@@ -95,7 +95,11 @@ impl From<&Outcome> for Table {
                 significant(result.statistic, 6),
                 optional(result.degrees_of_freedom, 10).unwrap_or_default(),
                 optional(result.critical_value, 6).unwrap_or_default(),
-                significant(result.p_value, 4),
+                if result.p_value < 1e-300 {
+                    "< 1e-300".to_owned()
+                } else {
+                    significant(result.p_value, 4)
+                },
                 result.verdict.to_string(),
                 result.explanation.clone().unwrap_or_default(),
             ];

@@ -1,5 +1,6 @@
 //! `variate plot`, and the pages that `--report` writes.
 
+mod browser;
 mod pictures;
 
 use std::fs;

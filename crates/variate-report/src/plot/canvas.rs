@@ -207,7 +207,10 @@ impl Canvas {
 
 /// The whole picture, with the caption above `body`.
 pub(super) fn document(caption: &Caption, height: f64, body: Markup) -> Svg {
-    let title_size = if caption.title.chars().count() > 60 { 13 } else { 16 };
+    let (title, note) = (one_line(&caption.title, 90), one_line(&caption.note, 120));
+    // Long text is set smaller, so that it fits even in a wide font.
+    let title_size = (1000 / title.chars().count().max(1)).min(16);
+    let note_size = (1150 / note.chars().count().max(1)).min(12);
     let markup = html! {
         svg xmlns="http://www.w3.org/2000/svg" width=(WIDTH) height=(height)
             viewBox={ "0 0 " (WIDTH) " " (height) } role="img"
@@ -216,11 +219,11 @@ pub(super) fn document(caption: &Caption, height: f64, body: Markup) -> Svg {
             title { (one_line(&caption.title, 300)) }
             desc { (one_line(&caption.note, 300)) }
             rect width=(WIDTH) height=(height) fill="#fff" {}
-            text x="16" y="26" font-size=(title_size) font-weight="bold" fill=(INK) { (one_line(&caption.title, 80)) }
-            text x="16" y="45" fill=(MUTED) { (one_line(&caption.note, 105)) }
+            text x="16" y="26" font-size=(title_size) font-weight="bold" fill=(INK) { (title) }
+            text x="16" y="45" font-size=(note_size) fill=(MUTED) { (note) }
             @if let Some(legend) = &caption.legend {
                 path d="M16 59h18" stroke=(MODEL) stroke-width="2" {}
-                text x="40" y="63" fill=(MUTED) { (one_line(legend, 98)) }
+                text x="40" y="63" fill=(MUTED) { (one_line(legend, 90)) }
             }
             (body)
         }

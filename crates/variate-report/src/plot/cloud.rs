@@ -67,7 +67,8 @@ fn image(points: impl Iterator<Item = (f64, f64)>, width: usize, height: usize) 
         *count = count.saturating_add(1);
     }
     let mut occupied: Vec<u32> = counts.iter().copied().filter(|&count| count > 0).collect();
-    let rank = occupied.len() * 99 / 100;
+    // Thin lines on an empty ground need full colour; a cloud needs the whole range of shades.
+    let rank = occupied.len() * if occupied.len() < counts.len() / 10 { 25 } else { 99 } / 100;
     let darkest = f64::from(*occupied.select_nth_unstable(rank).1);
     let shade = |count: u32| {
         let share = (f64::from(count) / darkest).min(1.0);
