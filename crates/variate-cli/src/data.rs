@@ -2,10 +2,8 @@
 
 use std::io::IsTerminal;
 use std::path::Path;
-use std::sync::LazyLock;
 
 use anyhow::Result;
-use variate::spec::Parser;
 use variate_data::{Column, Decimal, Files, Input, Options};
 
 use crate::diagnostic;
@@ -100,12 +98,6 @@ impl FormatOptions {
         options.missing = self.missing.clone();
         options
     }
-}
-
-/// A parser for specs that may name data files, which it reads with the default options.
-pub fn parser() -> Parser<'static> {
-    static FILES: LazyLock<Files> = LazyLock::new(|| FormatOptions::default().files());
-    Parser::new().with_data(&*FILES)
 }
 
 /// What to call the data in a heading, such as `service in times.csv`.
