@@ -21,6 +21,10 @@ def normal(name: str, z: float) -> Row:
     return name, z, 2 * stats.norm.sf(abs(z))
 
 
+def named(name: str, result: tuple[float, float]) -> Row:
+    return name, result[0], result[1]
+
+
 def runs_up(u: Array) -> Row:
     """With the closed forms of Knuth's section 3.3.2 G, for runs of at least each length."""
     n = len(u)
@@ -50,8 +54,8 @@ def battery(u: Array) -> Iterator[Row]:
     yield normal("mean", (u.mean() - 0.5) * sqrt(12 * n))
     spread = sqrt((1 / 80 - (n - 3) / (n - 1) / 144) / n)
     yield normal("variance", (u.var(ddof=1) - 1 / 12) / spread)
-    yield "chi_square", *stats.chisquare(np.histogram(u, 100, (0, 1))[0])
-    yield "kolmogorov_smirnov", *stats.kstest(u, "uniform", method="exact")
+    yield named("chi_square", stats.chisquare(np.histogram(u, 100, (0, 1))[0]))
+    yield named("kolmogorov_smirnov", stats.kstest(u, "uniform", method="exact"))
     ends = {"loc": 0, "scale": 1}
     fit = stats.goodness_of_fit(stats.uniform, u, known_params=ends, n_mc_samples=9, rng=1)
     yield "anderson_darling", fit.statistic, float("nan")
@@ -64,17 +68,18 @@ def battery(u: Array) -> Iterator[Row]:
     mean = 2 * low * (n - low) / n + 1
     yield normal("runs_above_below", (runs - mean) / sqrt((mean - 1) * (mean - 2) / (n - 1)))
     for lag in range(1, 6):
-        yield normal("autocorrelation", 12 * (u[lag:] - 0.5) @ (u[:-lag] - 0.5) / sqrt(n - lag))
+        products = float(12 * (u[lag:] - 0.5) @ (u[:-lag] - 0.5))
+        yield normal("autocorrelation", products / sqrt(n - lag))
     for d, parts in ((2, 22), (3, 6)):
         counts = np.histogramdd(u[: n // d * d].reshape(-1, d), parts, [(0, 1)] * d)[0]
-        yield "serial", *stats.chisquare(counts.ravel())
+        yield named("serial", stats.chisquare(counts.ravel()))
     gaps = np.diff(np.r_[-1, np.flatnonzero(u < 0.5)]) - 1
     chances = 0.5 ** np.array([1, 2, 3, 4, 5, 6, 7, 8, 8])
-    yield "gap", *stats.chisquare(np.bincount(np.minimum(gaps, 8)), len(gaps) * chances)
+    yield named("gap", stats.chisquare(np.bincount(np.minimum(gaps, 8)), len(gaps) * chances))
     different = [len(set(hand)) for hand in (u * 10).astype(int).reshape(-1, 5)]
     ways = [perm(10, r) * special.stirling2(5, r, exact=True) for r in range(1, 6)]
     expected = np.array([ways[0] + ways[1], *ways[2:]]) / 1e5 * len(different)
-    yield "poker", *stats.chisquare(np.bincount(np.maximum(different, 2))[2:], expected)
+    yield named("poker", stats.chisquare(np.bincount(np.maximum(different, 2))[2:], expected))
 
 
 def main() -> None:

@@ -10,9 +10,11 @@ use super::walk::{self, LEAST_CYCLES, Walk};
 use super::{Options, Score, linear, patterns};
 use crate::findings::Findings;
 
+type BitsScorer = dyn Fn(&Bits) -> Vec<Score> + Send + Sync;
+
 /// Scores a sequence, from its bits or from its walk, which several tests share.
 enum Scorer {
-    Bits(Box<dyn Fn(&Bits) -> Vec<Score> + Send + Sync>),
+    Bits(Box<BitsScorer>),
     Walk(fn(&Walk) -> Vec<Score>),
     Cycles(fn(&Walk) -> Vec<Score>),
 }
