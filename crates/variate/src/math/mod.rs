@@ -1,6 +1,7 @@
 //! Mathematics that gives the same bits on every machine.
 
 mod elementary;
+pub(crate) mod numerical;
 pub(crate) mod root;
 pub mod special;
 pub(crate) mod word;

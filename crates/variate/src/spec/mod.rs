@@ -15,6 +15,7 @@
 
 mod arguments;
 mod arithmetic;
+pub(crate) mod formula;
 mod model;
 mod model_sampler;
 mod names;

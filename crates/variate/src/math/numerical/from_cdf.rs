@@ -1,0 +1,233 @@
+//! Fitting a table to a CDF, which finds its atoms, gaps and corners by halving.
+//!
+//! A CDF cannot hide a peak between two points as a density can, so this needs no hints.
+
+use std::array::from_fn;
+use std::collections::BinaryHeap;
+
+use super::curve::{Curve, POINTS, Series, TERMS};
+use super::work::{self, Budget};
+use super::{Panel, Piecewise, Side, bisect};
+use crate::distribution::{Distribution, Kind};
+
+const TOLERANCE: f64 = 2e-13;
+/// An error below this that halving does not cure is taken for the CDF's own rounding.
+const NOISE: f64 = 1e-11;
+const MAX_PANELS: usize = 100_000;
+/// Tables stop here, so that sums and differences of their ends are finite.
+const EDGE: f64 = f64::MAX / 4.0;
+
+/// A CDF to be tabulated.
+pub(crate) struct Source<'a> {
+    pub(crate) tail: Box<dyn Fn(Side, f64) -> f64 + 'a>,
+    pub(crate) support: (f64, f64),
+    pub(crate) discrete: bool,
+    pub(crate) integer: bool,
+    /// The error allowed in a polynomial, as a share of the smaller tail there.
+    pub(crate) tolerance: f64,
+}
+
+#[derive(Clone, Copy)]
+struct Point {
+    x: f64,
+    cdf: f64,
+    sf: f64,
+}
+
+/// The interval from just after one point up to another.
+#[derive(Clone, Copy)]
+struct Span(Point, Point);
+
+impl Span {
+    fn side(self) -> Side {
+        if self.0.cdf <= self.1.sf { Side::Lower } else { Side::Upper }
+    }
+
+    fn mass(self) -> f64 {
+        self.side().pick(self.1.cdf - self.0.cdf, self.0.sf - self.1.sf)
+    }
+
+    fn panel(self, start: f64, curve: Option<Box<Curve>>) -> Panel {
+        let (below, through, above) = (self.0.cdf, self.1.cdf, self.1.sf);
+        Panel { start, end: self.1.x, mass: self.mass(), below, through, above, curve }
+    }
+}
+
+/// One try at a polynomial for a span.
+struct Fit {
+    curve: Option<Box<Curve>>,
+    /// Infinite if no polynomial was worth trying.
+    error: f64,
+    good: bool,
+}
+
+impl<'a> Source<'a> {
+    pub(crate) fn of(distribution: &'a dyn Distribution) -> Self {
+        Self {
+            tail: Box::new(|side, x| side.of(distribution, x)),
+            support: distribution.support(),
+            discrete: distribution.kind() == Kind::Discrete,
+            integer: distribution.as_integer().is_some(),
+            tolerance: TOLERANCE,
+        }
+    }
+
+    /// A table whose error is within the tolerance, plus `floor`. `None` if that takes
+    /// too many panels or too much work.
+    pub(crate) fn tabulate(&self, floor: f64, budget: &Budget) -> Option<Piecewise> {
+        let whole = self.whole();
+        if !(whole.0.cdf + whole.1.sf < 1e-13) {
+            return None;
+        }
+        let mut done: Vec<(Span, Panel)> = Vec::new();
+        let mut pending = vec![(whole, self.fit(whole, floor))];
+        while let Some((span, fit)) = pending.pop() {
+            if budget.is_spent() || done.len() > MAX_PANELS || span.mass().is_nan() {
+                return None;
+            }
+            if span.mass() <= if self.discrete { floor } else { floor * 1e-3 } {
+                continue;
+            }
+            if fit.good {
+                done.push((span, span.panel(span.0.x, fit.curve)));
+            } else if let Some(halves) = self.halves(span) {
+                let mut fits = halves.map(|half| self.fit(half, floor));
+                let stalled = |half: &Fit| half.error > fit.error / 8.0 && half.error < NOISE;
+                if fits.iter().all(stalled) {
+                    fits.iter_mut().for_each(|half| half.good = true);
+                }
+                pending.extend(halves.into_iter().zip(fits).rev());
+            } else {
+                done.push((span, span.panel(span.1.x, None)));
+            }
+        }
+        let panels = self.merged(done, floor, budget)?;
+        (!panels.is_empty()).then_some(Piecewise { panels })
+    }
+
+    /// The best table that a bounded effort gives, for moments. The last resort spreads each of
+    /// 2¹⁵ lumps evenly, and puts the most lumps where that moves the most probability furthest.
+    pub(crate) fn approximate(&self) -> Piecewise {
+        let fitted = |floor| self.tabulate(floor, &Budget::new(150_000_000));
+        fitted(1e-80).or_else(|| fitted(1e-22)).unwrap_or_else(|| self.lumped())
+    }
+
+    fn lumped(&self) -> Piecewise {
+        let budget = Budget::new(500_000_000);
+        let mut spans = vec![self.whole()];
+        let mut queue = BinaryHeap::from([(0, 0)]);
+        while let Some((_, index)) =
+            queue.pop().filter(|_| spans.len() < 1 << 15 && !budget.is_spent())
+        {
+            let Some([left, right]) = self.halves(spans[index]) else { continue };
+            spans[index] = left;
+            spans.push(right);
+            for (span, index) in [(left, index), (right, spans.len() - 1)] {
+                if span.mass() > 1e-30 {
+                    queue.push(((span.mass().sqrt() * (span.1.x - span.0.x)).to_bits(), index));
+                }
+            }
+        }
+        let lump = |span: &Span| match self.middle(*span) {
+            None => Panel::even(span.1.x, span.1.x, span.mass()),
+            Some(_) if self.integer => Panel::even(span.0.x + 0.5, span.1.x + 0.5, span.mass()),
+            Some(_) => Panel::even(span.0.x, span.1.x, span.mass()),
+        };
+        let lumps = spans.iter().filter(|span| span.mass() > 1e-30).map(lump).collect();
+        let beyond_the_edge = || Piecewise { panels: vec![Panel::even(EDGE, EDGE, f64::NAN)] };
+        Piecewise::normalised(lumps).map_or_else(beyond_the_edge, |(table, _)| table)
+    }
+
+    fn value(&self, side: Side, x: f64) -> f64 {
+        work::charge(30);
+        (self.tail)(side, x)
+    }
+
+    fn point(&self, x: f64) -> Point {
+        Point { x, cdf: self.value(Side::Lower, x), sf: self.value(Side::Upper, x) }
+    }
+
+    fn whole(&self) -> Span {
+        let (low, high) = (self.support.0.clamp(-EDGE, EDGE), self.support.1.clamp(-EDGE, EDGE));
+        let before = if self.integer { low.next_down().floor() } else { low.next_down() };
+        Span(self.point(before), self.point(high))
+    }
+
+    fn middle(&self, Span(left, right): Span) -> Option<f64> {
+        let middle = bisect::middle(left.x, right.x)?;
+        let middle = if self.integer { middle.floor().max(left.x + 1.0) } else { middle };
+        (middle < right.x).then_some(middle)
+    }
+
+    fn halves(&self, span: Span) -> Option<[Span; 2]> {
+        let (Span(left, right), mut middle) = (span, self.point(self.middle(span)?));
+        // Rounding can make a CDF fall a little.
+        if middle.cdf < left.cdf || middle.cdf > right.cdf {
+            middle.cdf = middle.cdf.min(right.cdf).max(left.cdf);
+        }
+        if middle.sf > left.sf || middle.sf < right.sf {
+            middle.sf = middle.sf.min(left.sf).max(right.sf);
+        }
+        Some([Span(left, middle), Span(middle, right)])
+    }
+
+    fn fit(&self, span: Span, floor: f64) -> Fit {
+        let (Span(left, right), side, mass) = (span, span.side(), span.mass());
+        let negligible = TOLERANCE * left.cdf.min(right.sf) + floor;
+        let (width, ulp) = (right.x - left.x, bisect::ulp(left.x.abs().max(right.x.abs())));
+        if !self.discrete && mass <= negligible {
+            return Fit { curve: None, error: 0.0, good: true };
+        }
+        // Beyond this ratio the polynomial's own rounding would spoil the smaller tail.
+        if self.discrete || mass > 4e15 * negligible || width < 4.0 * ulp {
+            return Fit { curve: None, error: f64::INFINITY, good: false };
+        }
+        let gained: [f64; TERMS] = from_fn(|j| match j {
+            0 => 0.0,
+            _ if j == TERMS - 1 => mass,
+            _ => {
+                let tail = self.value(side, left.x + width * POINTS[j]);
+                side.pick(tail - left.cdf, left.sf - tail)
+            }
+        });
+        // Rounding x moves the CDF by its slope. The third steepest leaves out any atom.
+        let mut slopes: [f64; TERMS - 1] =
+            from_fn(|j| (gained[j + 1] - gained[j]) / (POINTS[j + 1] - POINTS[j]).max(ulp / width));
+        slopes.sort_by(f64::total_cmp);
+        let rounding = if width < 32.0 * ulp { slopes[TERMS / 2] } else { slopes[TERMS - 4] };
+        let tolerance = self.tolerance * left.cdf.min(right.sf)
+            + floor
+            + 2.0 * rounding.max(0.0) * (ulp / width);
+        let series = Series::through(&gained);
+        let error = series.error();
+        let curved = series.bend() > 1e-14 * mass && error < 0.003 * mass;
+        Fit { curve: curved.then(|| Curve::new(&series, mass)), error, good: error <= tolerance }
+    }
+
+    /// Joins neighbours that one polynomial fits: halving leaves dozens around each corner.
+    fn merged(
+        &self,
+        pieces: Vec<(Span, Panel)>,
+        floor: f64,
+        budget: &Budget,
+    ) -> Option<Vec<Panel>> {
+        let mut merged: Vec<(Span, Panel)> = Vec::new();
+        for (span, panel) in pieces {
+            if budget.is_spent() {
+                return None;
+            }
+            if let Some(last) =
+                merged.last_mut().filter(|last| last.1.width() > 0.0 && panel.width() > 0.0)
+            {
+                let both = Span(last.0.0, span.1);
+                let fit = self.fit(both, floor);
+                if fit.good {
+                    *last = (both, both.panel(both.0.x, fit.curve));
+                    continue;
+                }
+            }
+            merged.push((span, panel));
+        }
+        Some(merged.into_iter().map(|(_, panel)| panel).collect())
+    }
+}

@@ -1,0 +1,181 @@
+//! Numerical inversion after Derflinger, Hörmann and Leydold (2010): polynomials in u, which are
+//! interpolated at Chebyshev points in x and halved until the error in u is small, and a guide table.
+
+use std::array::from_fn;
+use std::fmt;
+
+use super::{Panel, Piecewise, Side};
+use crate::distribution::kernel;
+use crate::math::word::unit;
+use crate::simd::vectorized;
+
+const TERMS: usize = 8;
+/// (1 − cos(jπ/7))/2 to four places.
+const POINTS: [f64; TERMS] = [0.0, 0.0495, 0.1883, 0.3887, 0.6113, 0.8117, 0.9505, 1.0];
+/// In a piece with no more probability than this, a step in u outweighs rounding, so x never falls.
+const MAX_MASS: f64 = 1.0 / 32.0;
+/// No generator's uniforms reach a tail this thin.
+const THINNEST: f64 = 1e-20;
+
+/// The quantile function of a [`Piecewise`], with an error in u of at most 10⁻¹², and of 10⁻⁸ of
+/// the smaller tail where u can show that.
+#[derive(Clone)]
+pub(crate) struct Inverse {
+    /// The greatest u of each piece.
+    ends: Vec<f64>,
+    pieces: Vec<Piece>,
+    /// The first piece that each of many equal cells of u meets.
+    guide: Vec<u32>,
+}
+
+#[derive(Clone)]
+struct Piece {
+    /// u maps to t = (u − first)·scale − 1, from −1 to 1.
+    first: f64,
+    scale: f64,
+    /// x − low as a polynomial in t.
+    terms: [f64; TERMS],
+    low: f64,
+    high: f64,
+}
+
+#[inline(always)]
+fn polynomial(c: &[f64; TERMS], t: f64) -> f64 {
+    let square = t * t;
+    let (low, high) = (
+        (c[0] + c[1] * t) + square * (c[2] + c[3] * t),
+        (c[4] + c[5] * t) + square * (c[6] + c[7] * t),
+    );
+    low + square * square * high
+}
+
+impl Inverse {
+    pub(crate) fn new(table: &Piecewise, (low, high): (f64, f64)) -> Self {
+        let mut this = Self { ends: Vec::new(), pieces: Vec::new(), guide: Vec::new() };
+        for panel in table.panels.iter().filter(|panel| panel.through > THINNEST) {
+            this.cover(panel, 0.0, 1.0);
+        }
+        for piece in &mut this.pieces {
+            (piece.low, piece.high) = (piece.low.max(low).min(high), piece.high.max(low).min(high));
+        }
+        if let Some(last) = this.ends.last_mut() {
+            *last = f64::INFINITY;
+        }
+        let cells = (32 * this.ends.len()).next_power_of_two().min(1 << 16);
+        let mut piece = 0;
+        for cell in 0..=cells + 1 {
+            while this.ends[piece] < (cell as f64 - 0.5) / cells as f64 {
+                piece += 1;
+            }
+            this.guide.push(piece as u32);
+        }
+        this
+    }
+
+    /// Adds pieces for the part of a panel between two fractions of its width.
+    fn cover(&mut self, panel: &Panel, from: f64, to: f64) {
+        let first = self.ends.last().copied().unwrap_or(panel.below);
+        let last =
+            if to == 1.0 { panel.through } else { panel.tail(Side::Lower, to).min(panel.through) };
+        if !(last > first) {
+            return;
+        }
+        let mass = panel.mass * (panel.share(to) - panel.share(from));
+        let tolerance = (1e-8 * first).clamp(THINNEST, 1e-12).min(1e-8 * (1.0 - last) + 5e-17);
+        let straight = from_fn(|k| if k < 2 { 0.5 } else { 0.0 });
+        let terms = match panel.curve {
+            _ if panel.width() == 0.0 || mass <= tolerance || to - from < 1e-12 => Some(straight),
+            _ if mass > MAX_MASS => None,
+            None => Some(straight),
+            Some(_) => {
+                interpolate(panel, from, to, (tolerance / mass).max(2e-15 * panel.mass / mass))
+            }
+        };
+        let Some(terms) = terms else {
+            self.cover(panel, from, from.midpoint(to));
+            return self.cover(panel, from.midpoint(to), to);
+        };
+        let (low, high) = (panel.point(from), if to == 1.0 { panel.end } else { panel.point(to) });
+        let terms = terms.map(|term| term * (high - low));
+        self.pieces.push(Piece { first, scale: 2.0 / (last - first), terms, low, high });
+        self.ends.push(last);
+    }
+
+    /// The least x with u ≤ F(x), for u from 0 to 1.
+    #[inline(always)]
+    pub(crate) fn at(&self, u: f64) -> f64 {
+        let mut index = self.guide[self.cell(u)] as usize;
+        if self.ends[index] < u {
+            index = self.search(u);
+        }
+        let piece = &self.pieces[index];
+        let t = (u - piece.first) * piece.scale - 1.0;
+        let x = piece.low + polynomial(&piece.terms, if t < -1.0 { -1.0 } else { t });
+        let x = if x < piece.low { piece.low } else { x };
+        if x > piece.high { piece.high } else { x }
+    }
+
+    #[inline(always)]
+    fn cell(&self, u: f64) -> usize {
+        // Adding 2⁵² rounds to a whole number in the low bits. Cells are centred to suit.
+        let rounded = u * (self.guide.len() - 2) as i32 as f64 + (1u64 << 52) as f64;
+        (rounded.to_bits() as u32 as usize).min(self.guide.len() - 2)
+    }
+
+    #[cold]
+    fn search(&self, u: f64) -> usize {
+        let (first, last) =
+            (self.guide[self.cell(u)] as usize, self.guide[self.cell(u) + 1] as usize);
+        first + self.ends[first..last].partition_point(|&end| end < u)
+    }
+
+    pub(crate) fn at_all(&self, values: &mut [f64]) {
+        vectorized(
+            #[inline(always)]
+            || self.at_all_inlined(values),
+        );
+    }
+
+    #[inline(always)]
+    fn at_all_inlined(&self, values: &mut [f64]) {
+        for value in values {
+            *value = self.at(*value);
+        }
+    }
+
+    pub(crate) fn map_words(&self, words: &[u64], out: &mut [f64]) {
+        kernel::map(words, out, unit);
+        self.at_all(out);
+    }
+}
+
+impl fmt::Debug for Inverse {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Inverse({} pieces)", self.pieces.len())
+    }
+}
+
+/// The fraction of the way from `from` to `to` as a polynomial in t, if one grows and is accurate.
+/// `tolerance` is a share of the probability between them.
+fn interpolate(panel: &Panel, from: f64, to: f64, tolerance: f64) -> Option<[f64; TERMS]> {
+    let (start, gain) = (panel.share(from), panel.share(to) - panel.share(from));
+    let t_at =
+        |fraction: f64| 2.0 * (panel.share(from + (to - from) * fraction) - start) / gain - 1.0;
+    let nodes = POINTS.map(t_at);
+    // Newton's divided differences, which are then multiplied out into powers of t.
+    let mut terms = POINTS;
+    for order in 1..TERMS {
+        for j in (order..TERMS).rev() {
+            terms[j] = (terms[j] - terms[j - 1]) / (nodes[j] - nodes[j - order]);
+        }
+    }
+    for j in (0..TERMS - 1).rev() {
+        for k in j..TERMS - 1 {
+            terms[k] -= nodes[j] * terms[k + 1];
+        }
+    }
+    let grows = 0.8 * terms[1] > (2..TERMS).map(|k| k as f64 * terms[k].abs()).sum();
+    let mut between = nodes.windows(2).map(|pair| pair[0].midpoint(pair[1]));
+    (grows && between.all(|t| (t_at(polynomial(&terms, t)) - t).abs() < 1.5 * tolerance))
+        .then_some(terms)
+}

@@ -1,0 +1,19 @@
+//! Distributions that are known only through a density or a CDF, as tables of polynomials.
+//!
+//! A [`Piecewise`] CDF is fitted to either. Moments, convolutions and the [`Inverse`] that samples
+//! are all worked out from that one table.
+
+pub(crate) mod bisect;
+pub(crate) mod convolution;
+mod curve;
+pub(crate) mod from_cdf;
+pub(crate) mod from_density;
+mod inverse;
+pub(crate) mod landmarks;
+mod moments;
+mod piecewise;
+pub(crate) mod quadrature;
+pub(crate) mod work;
+
+pub(crate) use inverse::Inverse;
+pub(crate) use piecewise::{Panel, Piecewise, Side};
