@@ -1,7 +1,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::distribution::{Family, standard};
+use crate::distribution::{Family, kernel, standard};
 use crate::spec::{Number, Numbers, abridged};
 use crate::{Engine, Error, Result, require};
 
@@ -153,15 +153,23 @@ impl Arrivals {
     /// Replaces gaps of mean 1 by event times. `clock` is the sum of all the gaps so far.
     pub(crate) fn map_gaps(&self, clock: &mut f64, values: &mut [f64]) {
         let mut now = *clock;
-        let ticks = values.iter_mut().map(|value| {
+        for value in values.iter_mut() {
             now += *value;
-            (now, value)
-        });
-        match &self.0 {
-            Rate::Constant(rate) => ticks.for_each(|(count, value)| *value = count / rate),
-            Rate::Table(table) => ticks.for_each(|(count, value)| *value = table.time_of(count)),
+            *value = now;
         }
         *clock = now;
+        match &self.0 {
+            &Rate::Constant(rate) => kernel::transform(
+                values,
+                #[inline(always)]
+                move |count| count / rate,
+            ),
+            Rate::Table(table) => kernel::transform(
+                values,
+                #[inline(always)]
+                |count| table.time_of(count),
+            ),
+        }
     }
 
     fn table(&self) -> Option<&Table> {
@@ -180,7 +188,7 @@ impl Table {
     }
 
     /// The time by which `count` events are expected. It never falls as `count` grows.
-    #[inline]
+    #[inline(always)]
     fn time_of(&self, count: f64) -> f64 {
         let periods = (count / self.per_period).floor();
         let rest = (count - periods * self.per_period).clamp(0.0, self.per_period.next_down());

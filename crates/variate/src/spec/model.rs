@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::Method;
-use crate::distribution::{AnyDistribution, Distribution, MultiNormal, Multivariate};
+use crate::distribution::{AnyDistribution, Correlated, Distribution, MultiNormal, Multivariate};
 use crate::process::Arrivals;
 
 /// Whatever a spec describes. [`ModelSampler`](super::ModelSampler) draws from any of them.
@@ -50,6 +50,12 @@ impl<D: Distribution + 'static> From<D> for Model {
 
 impl From<MultiNormal> for Model {
     fn from(vectors: MultiNormal) -> Self {
+        Self::Multivariate(Arc::new(vectors))
+    }
+}
+
+impl From<Correlated> for Model {
+    fn from(vectors: Correlated) -> Self {
         Self::Multivariate(Arc::new(vectors))
     }
 }

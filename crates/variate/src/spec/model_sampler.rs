@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Model, abridged};
 use crate::distribution::multivariate::require_whole_rows;
-use crate::distribution::{AnyDistribution, Distribution, standard};
+use crate::distribution::{AnyDistribution, Exponential, Normal};
 use crate::{Engine, Error, ErrorKind, Method, Result, Sampler, require};
 
 /// A [`Model`] together with a [`Method`], on any [`Engine`].
@@ -43,8 +43,8 @@ impl ModelSampler {
             _ if !model.methods().contains(&method) => {
                 return Err(method.refused(&abridged(model), &model.methods()));
             }
-            Model::Multivariate(_) => Arc::new(Standard::Normal),
-            Model::Arrivals(_) => Arc::new(Standard::Exponential),
+            Model::Multivariate(_) => Arc::new(Normal::new(0.0, 1.0)?),
+            Model::Arrivals(_) => Arc::new(Exponential::with_mean(1.0)?),
         };
         let source =
             if antithetic { Sampler::antithetic(source) } else { Sampler::new(source, method) };
@@ -120,60 +120,5 @@ impl ModelSampler {
             return Err(Error::new(ErrorKind::Unsupported, message));
         }
         self.source.fill_integers(engine, out)
-    }
-}
-
-/// The variates behind vectors and event times.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Standard {
-    Normal,
-    Exponential,
-}
-
-impl Standard {
-    fn pick<T>(self, normal: T, exponential: T) -> T {
-        if self == Self::Normal { normal } else { exponential }
-    }
-}
-
-impl Distribution for Standard {
-    fn density(&self, x: f64) -> f64 {
-        libm::exp(self.pick(-0.5 * x * x, -x)) / self.pick(std::f64::consts::TAU.sqrt(), 1.0)
-    }
-    fn cdf(&self, x: f64) -> f64 {
-        self.pick(0.5 * libm::erfc(-x / 2f64.sqrt()), -libm::expm1(-x))
-    }
-    fn quantile(&self, p: f64) -> f64 {
-        match self {
-            Self::Exponential => -libm::log1p(-p),
-            Self::Normal if p > 0.5 => -self.quantile(1.0 - p),
-            Self::Normal => (0..8).fold(-(-2.0 * libm::log(p)).sqrt(), |x, _| {
-                x - libm::log(self.cdf(x) / p) * self.cdf(x) / self.density(x)
-            }),
-        }
-    }
-    fn mean(&self) -> f64 {
-        self.pick(0.0, 1.0)
-    }
-    fn variance(&self) -> f64 {
-        1.0
-    }
-    fn support(&self) -> (f64, f64) {
-        (self.pick(f64::NEG_INFINITY, 0.0), f64::INFINITY)
-    }
-    fn map_word(&self, word: u64) -> f64 {
-        self.pick(standard::normal(word), standard::exponential(word))
-    }
-    fn textbook_methods(&self) -> Vec<Method> {
-        self.pick(vec![Method::Polar, Method::BoxMuller], Vec::new())
-    }
-    fn draw_textbook(&self, method: Method, uniforms: &mut crate::Uniforms<'_>) -> Result<f64> {
-        uniforms.standard_normal(method)
-    }
-}
-
-impl std::fmt::Display for Standard {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(self.pick("normal(mean=0, sd=1)", "exponential(mean=1)"))
     }
 }

@@ -1,3 +1,21 @@
 //! Distributions made from other distributions, or from a density.
 
-crate::distribution::catalogue! {}
+mod affine;
+mod conditional;
+mod density;
+mod majorant;
+mod mixture;
+pub(crate) mod parts;
+mod sum;
+mod tails;
+mod truncated;
+
+pub use affine::Affine;
+pub(crate) use affine::Line;
+
+crate::distribution::catalogue! {
+    mixture::Mixture,
+    sum::Sum,
+    truncated::Truncated,
+    density::Density,
+}

@@ -1,7 +1,9 @@
 //! Distributions of vectors.
 
 mod contract;
+mod correlated;
 mod factor;
+mod marginal;
 mod matrix;
 mod multinormal;
 
@@ -10,4 +12,5 @@ pub(crate) use contract::require_whole_rows;
 
 crate::distribution::catalogue! {
     multinormal::MultiNormal,
+    correlated::Correlated,
 }

@@ -1,0 +1,205 @@
+//! Accept–reject (von Neumann 1951): one uniform proposes a value under the majorant by inversion,
+//! and a second accepts it if U ≤ density/majorant.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::density::Shape;
+use crate::distribution::discrete::guide::Guide;
+use crate::distribution::{AnyDistribution, Kind};
+use crate::math::numerical::{Panel, bisect, quadrature};
+use crate::spec::{Number, abridged};
+use crate::{Error, ErrorKind, Result, Uniforms, require};
+
+/// How far rounding may lift a density over a majorant that touches it.
+const SLACK: f64 = 1.0 + 1e-9;
+const LEAST_ACCEPTANCE: f64 = 1e-5;
+/// A constant is found, as in the books, if it accepts at least this often.
+const GOOD_CONSTANT: f64 = 0.05;
+
+/// What the user chose to cover the density with.
+#[derive(Clone, Debug)]
+pub(super) enum Majorant {
+    Found,
+    Constant(f64),
+    Function(Arc<Shape>),
+    Proposal(AnyDistribution, f64),
+}
+
+impl Majorant {
+    pub(super) fn proposal(proposal: AnyDistribution, multiple: f64) -> Result<Self> {
+        if proposal.kind() != Kind::Continuous {
+            return Err(Error::parameter(
+                "proposal",
+                abridged(&proposal),
+                "a continuous distribution",
+            ));
+        }
+        proposal.check_cdf()?;
+        Ok(Self::Proposal(proposal, require::positive("majorant", multiple)?))
+    }
+
+    pub(super) fn write_arguments(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Found => Ok(()),
+            Self::Constant(height) => write!(f, ", majorant={}", Number(*height)),
+            Self::Function(shape) => write!(f, ", majorant={:?}", shape.function),
+            Self::Proposal(proposal, multiple) => {
+                write!(f, ", majorant={}, proposal=", Number(*multiple))?;
+                fmt::Display::fmt(proposal, f)
+            }
+        }
+    }
+}
+
+/// A majorant that is ready to draw under.
+#[derive(Clone, Debug)]
+pub(super) struct Envelope {
+    cover: Cover,
+    /// The rejections in a row at which the generator is taken to be stuck.
+    limit: u64,
+}
+
+#[derive(Clone, Debug)]
+enum Cover {
+    Constant(f64),
+    Function(Arc<Shape>),
+    Proposal(AnyDistribution, f64),
+    Steps(Steps),
+}
+
+impl Envelope {
+    /// Looks the density over first, so that a low majorant stops the first draw and not the thousandth.
+    pub(super) fn new(density: &Shape, majorant: &Majorant) -> Result<Self> {
+        let width = density.range.1 - density.range.0;
+        let (cover, area) = match majorant {
+            Majorant::Constant(height) => (Cover::Constant(*height), height * width),
+            Majorant::Function(shape) => (Cover::Function(shape.clone()), shape.area),
+            Majorant::Proposal(proposal, multiple) => {
+                (Cover::Proposal(proposal.clone(), *multiple), *multiple)
+            }
+            Majorant::Found => {
+                let panels = density.table.panels.iter();
+                match panels.map(|panel| highest(density, panel)).fold(0.0, f64::max) {
+                    top if density.area >= GOOD_CONSTANT * top * width => {
+                        (Cover::Constant(top), top * width)
+                    }
+                    _ => Steps::over(density),
+                }
+            }
+        };
+        if !matches!(majorant, Majorant::Found) {
+            let likely = density.table.panels.iter().filter(|panel| panel.mass > 1e-15);
+            let points = likely.flat_map(|panel| quadrature::NODES.map(|s| panel.point(s)));
+            let excess = |x: f64| (density.height(x) / cover.height(x)).max(0.0);
+            if let Some((_, x)) = points.map(|x| (excess(x), x)).max_by(|a, b| a.0.total_cmp(&b.0))
+            {
+                check(x, density.height(x), cover.height(x))?;
+            }
+        }
+        let acceptance = density.area / area;
+        if !(acceptance >= LEAST_ACCEPTANCE) {
+            let message = format!(
+                "the majorant is too high: only {acceptance:.1e} of proposals would be accepted"
+            );
+            return Err(Error::new(ErrorKind::Sampling, message));
+        }
+        Ok(Self { cover, limit: (100.0 / acceptance.min(1.0)) as u64 })
+    }
+
+    pub(super) fn draw(&self, density: &Shape, uniforms: &mut Uniforms<'_>) -> Result<f64> {
+        let (min, max) = density.range;
+        uniforms.until_accepted(self.limit, |uniforms| {
+            let x = match &self.cover {
+                Cover::Constant(_) => (min + uniforms.uniform() * (max - min)).min(max),
+                Cover::Function(shape) => shape.inverse.at(uniforms.open_uniform()),
+                Cover::Proposal(proposal, _) => uniforms.invert(proposal),
+                Cover::Steps(steps) => return steps.attempt(density, uniforms),
+            };
+            judge(x, density.height(x), self.cover.height(x), uniforms.uniform())
+        })
+    }
+}
+
+impl Cover {
+    fn height(&self, x: f64) -> f64 {
+        match self {
+            Self::Constant(height) => *height,
+            Self::Function(shape) => shape.height(x),
+            Self::Proposal(proposal, multiple) => multiple * proposal.density(x),
+            Self::Steps(steps) => {
+                steps.steps.iter().find(|step| x <= step.end).map_or(0.0, |step| step.height)
+            }
+        }
+    }
+}
+
+fn check(x: f64, density: f64, majorant: f64) -> Result<()> {
+    if density <= SLACK * majorant {
+        return Ok(());
+    }
+    let (x, density, majorant) = (Number(x), Number(density), Number(majorant));
+    let message = format!(
+        "the majorant is exceeded: at x = {x} the density is {density} and the majorant {majorant}"
+    );
+    Err(Error::new(ErrorKind::Sampling, message))
+}
+
+fn judge(x: f64, density: f64, majorant: f64, u: f64) -> Result<Option<f64>> {
+    check(x, density, majorant)?;
+    Ok((density > 0.0 && u * majorant <= density).then_some(x))
+}
+
+/// The greatest value of the density on a panel, where it is smooth.
+fn highest(density: &Shape, panel: &Panel) -> f64 {
+    let points: [f64; 33] = std::array::from_fn(|index| panel.point(index as f64 / 32.0));
+    let heights = points.map(|x| density.height(x));
+    let best =
+        (0..33).fold(0, |best, index| if heights[index] > heights[best] { index } else { best });
+    let (before, after) = (points[best.saturating_sub(1)], points[(best + 1).min(32)]);
+    density.height(bisect::summit(before, points[best], after, |x| density.height(x)))
+}
+
+/// A staircase over the panels of the density's table, for unbounded ranges, poles and sharp peaks.
+#[derive(Clone, Debug)]
+struct Steps {
+    steps: Vec<Step>,
+    guide: Guide,
+}
+
+#[derive(Clone, Debug)]
+struct Step {
+    start: f64,
+    end: f64,
+    height: f64,
+    /// Too few doubles wide to be tested at, as beside a pole. Its area is then the density's own.
+    is_sliver: bool,
+}
+
+impl Steps {
+    fn over(density: &Shape) -> (Cover, f64) {
+        let (mut steps, mut areas) = (Vec::new(), Vec::new());
+        for panel in density.table.panels.iter().filter(|panel| panel.mass > 1e-30) {
+            let (start, end) = (panel.start, panel.end);
+            let height = 1.01 * highest(density, panel);
+            let is_sliver =
+                panel.width() < 1e6 * bisect::ulp(start).max(1e-300) || height.is_infinite();
+            areas.push(if is_sliver { panel.mass } else { height / density.area * panel.width() });
+            steps.push(Step { start, end, height, is_sliver });
+        }
+        (
+            Cover::Steps(Self { steps, guide: Guide::new(&areas) }),
+            density.area * areas.iter().sum::<f64>(),
+        )
+    }
+
+    fn attempt(&self, density: &Shape, uniforms: &mut Uniforms<'_>) -> Result<Option<f64>> {
+        let u = uniforms.open_uniform();
+        let (index, ends) = (self.guide.find(u), self.guide.cumulative());
+        let before = index.checked_sub(1).map_or(0.0, |before| ends[before]);
+        let Step { start, end, height, is_sliver } = self.steps[index];
+        let x = (start + (u - before) / (ends[index] - before) * (end - start)).max(start).min(end);
+        let u = uniforms.uniform();
+        if is_sliver { Ok(Some(x)) } else { judge(x, density.height(x), height, u) }
+    }
+}
