@@ -36,11 +36,6 @@ impl SeedFlag {
         }
         Ok(start)
     }
-
-    /// Opens the generator at its seed, and prints its warnings.
-    pub fn open(&self, spec: &GeneratorSpec) -> Result<Generator> {
-        open(spec, &self.start(spec)?)
-    }
 }
 
 /// `--seed`, `--stream` and `--substream`.
