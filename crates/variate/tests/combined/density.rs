@@ -60,7 +60,7 @@ fn closures_need_landmarks_only_for_needles() {
     assert_inverts(&Density::new(move |x| bell(x - 987_654.3), low, high).unwrap(), |x| {
         normal_cdf(x - 987_654.3)
     });
-    let steps = Density::new(|x| f64::from(x < 0.1 || x > 0.7), 0.0, 1.0).unwrap();
+    let steps = Density::new(|x| f64::from(!(0.1..=0.7).contains(&x)), 0.0, 1.0).unwrap();
     assert_inverts(&steps, |x| (x.min(0.1) + (x - 0.7).max(0.0)) / 0.4);
     let needle =
         Density::with_landmarks(move |x| bell(x) + bell(x - 1.234e9), low, high, &[1.234e9])

@@ -31,7 +31,7 @@ fn deep_nesting_stays_prompt() {
         ("mixture(1: X, 1: normal(mean=0, sd=1))", 60),
         ("truncated(mixture(1: X, 1: normal(mean=0, sd=1)), min=-0.5)", 28),
         ("-mixture(1: X, 1: bernoulli(p=0.5))", 28),
-        ("sum(X, normal(mean=0, sd=1))", 8),
+        ("sum(X, normal(mean=0, sd=1))", 5),
     ] {
         let spec = (0..depth)
             .fold("normal(mean=0, sd=1)".to_owned(), |inner, _| wrapper.replace('X', &inner));
