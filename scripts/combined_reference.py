@@ -99,6 +99,7 @@ def sums_and_mixtures() -> list[Any]:
 
 
 def truncations() -> list[Any]:
+    ranges: list[tuple[float, float, float]]
     ranges = [(10, 11, 10.1), (40, 41, 40.01), (-41, -40, -40.5), (-1, 2, 0.3), (0, 9, 1e-20)]
     ranges += [(1, 1.000001, 1.0000005)]
     cases = [
