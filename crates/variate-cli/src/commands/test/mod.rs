@@ -29,7 +29,7 @@ pub struct Arguments {
     #[arg(value_name = "GEN", conflicts_with_all = ["input", "input_format", "column"])]
     generator: Option<String>,
     /// Test a file, or standard input for `-`
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["seed", "stream", "substream", "interleave"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["seed", "stream", "substream", "interleave", "ways"])]
     input: Option<PathBuf>,
     /// How the input holds its numbers [default: text or bits if it looks so, or else u32]
     #[arg(long, value_enum, value_name = "FORMAT", ignore_case = true, requires = "input")]

@@ -10,8 +10,8 @@ use super::Arguments;
 use crate::diagnostic::note;
 use crate::{Status, output};
 
-/// A seed that every family takes, so that the table is the same on every run.
-const SEED: u64 = 1234;
+/// The seed if none is given, and that of a generator too small for it.
+const SEEDS: [u64; 2] = [1234, 1];
 
 #[derive(Serialize)]
 struct Row {
@@ -22,8 +22,6 @@ struct Row {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status> {
     let options = arguments.settings.options(Battery::Quick)?;
-    let mut address = arguments.flags.address.clone();
-    address.seed.seed.get_or_insert(Start::new(SEED));
     if !arguments.json {
         output::print("| Generator | Verdict | Tests that object |\n| --- | --- | --- |\n")?;
     }
@@ -31,6 +29,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status> {
     for family in generators() {
         let judge = || {
             let spec: GeneratorSpec = family.example().parse()?;
+            let mut address = arguments.flags.address.clone();
+            let fitting = || SEEDS.map(Start::new).into_iter().find(|seed| spec.open(seed).is_ok());
+            address.seed.seed = address.seed.seed.or_else(fitting).filter(|_| spec.takes_seed());
             let mut engine = arguments.flags.open(&spec, &address.start(&spec)?)?;
             arguments.judge(Input::engine(&mut engine), &options, None)
         };

@@ -73,7 +73,9 @@ pub(super) fn resolution(values: &[f64]) -> (u32, Option<u32>) {
         let mut values = start.iter().filter(|&&value| value >= least);
         values.all(|value| (value * steps - (value * steps).round()).abs() <= slack)
     };
-    if let Some(bits) = (8..=53).find(|&bits| on_grid(libm::exp2(bits.into()), 0.0, 0.0)) {
+    let binary = |least| (8..=53).find(|&bits: &u32| on_grid(libm::exp2(bits.into()), 0.0, least));
+    // Floating point is coarsest above 1/2, but there every double is a multiple of 2⁻⁵³.
+    if let Some(bits) = binary(0.5).filter(|&bits| bits < 53 || binary(0.0).is_some()) {
         // The last bit is often set, to keep 0 out.
         return (bits - 1, None);
     }

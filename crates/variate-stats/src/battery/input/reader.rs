@@ -170,7 +170,7 @@ impl<'a> Reader<'a> {
 fn decimal_fraction(number: u64) -> u64 {
     const RANGE: u64 = 10u64.pow(DIGITS);
     let high = number << 32;
-    (high / RANGE) << 32 | ((high % RANGE) << 32) / RANGE
+    ((high / RANGE) << 32) | (((high % RANGE) << 32) / RANGE)
 }
 
 impl Source for Reader<'_> {

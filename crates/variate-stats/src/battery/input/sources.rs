@@ -40,6 +40,7 @@ pub(super) struct EngineSource<'a> {
     engine: &'a mut dyn Engine,
     shape: Shape,
     left: u64,
+    is_fresh: bool,
 }
 
 impl<'a> EngineSource<'a> {
@@ -51,7 +52,7 @@ impl<'a> EngineSource<'a> {
         let bits = real_bits(bits, most)?;
         let uneven_range = is_uneven.then_some(max as f64 + 1.0);
         let shape = Shape { bits, uneven_range, bytes: word_bytes(bits) };
-        Ok(Self { engine, shape, left: max_bytes / shape.bytes })
+        Ok(Self { engine, shape, left: max_bytes / shape.bytes, is_fresh: true })
     }
 }
 
@@ -63,8 +64,10 @@ impl Source for EngineSource<'_> {
     fn fill(&mut self, out: &mut [u64], remarks: &mut Remarks) -> Result<usize> {
         let wanted = self.left.min(out.len() as u64) as usize;
         let mut filled = 0;
-        // An engine does not say where in a fill it failed, so that whole piece is lost.
-        for piece in out[..wanted].chunks_mut(512) {
+        // An engine does not say where in a fill it failed, so that whole piece is lost. The
+        // first values come singly, since they may be all that a short table has.
+        let size = if std::mem::take(&mut self.is_fresh) { 1 } else { 512 };
+        for piece in out[..wanted].chunks_mut(size) {
             self.engine.fill_fractions(piece);
             if let Err(error) = self.engine.status() {
                 remarks.warnings.push(stopped(&error));

@@ -33,7 +33,7 @@ impl End {
     pub fn field(self, width: u32, bits: u32) -> impl Fn(u64) -> u64 + Copy {
         let shift = 64 - if self == Self::High { width } else { bits };
         let mask = u64::MAX >> (64 - width);
-        move |word| (word >> shift) & mask
+        move |word| word.wrapping_shr(shift) & mask
     }
 }
 
@@ -66,8 +66,11 @@ impl Points {
     pub fn cells(self, chunk: Chunk) -> impl Iterator<Item = u64> {
         let field = self.end.field(self.width, chunk.bits);
         chunk.words.chunks_exact(self.words_each()).map(move |words| {
-            let coordinates = (0..self.dimensions).map(|axis| field(words[axis * self.stride]));
-            coordinates.fold(0, |cell, coordinate| cell << self.width | coordinate)
+            let mut cell = 0u64;
+            for &word in words.iter().step_by(self.stride) {
+                cell = cell.wrapping_shl(self.width) | field(word);
+            }
+            cell
         })
     }
 
@@ -81,7 +84,12 @@ impl Points {
 /// Whether bit 0 of `flag(word)` is set, for up to 64 words, with the first word lowest.
 #[inline(always)]
 pub(super) fn gather(words: &[u64], flag: impl Fn(u64) -> u64) -> u64 {
-    words.iter().zip(0..64u64).fold(0, |mask, (&word, place)| mask | (flag(word) & 1) << place)
+    // A plain loop, since an iterator's `fold` is not inlined and so misses the vector level.
+    let mut mask = 0;
+    for (place, &word) in words.iter().enumerate() {
+        mask |= (flag(word) & 1).wrapping_shl(place as u32);
+    }
+    mask
 }
 
 /// How many of the values equal an earlier one. It sorts them.

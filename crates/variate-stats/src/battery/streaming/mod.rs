@@ -148,7 +148,7 @@ impl<'a> Pass<'a> {
             };
             for added in chunks.par_iter().map(count_all).collect::<Vec<_>>() {
                 for (sums, added) in counts.iter_mut().zip(added) {
-                    sums.resize(added.len(), 0);
+                    sums.resize(added.len().max(sums.len()), 0);
                     sums.iter_mut().zip(added).for_each(|(sum, count)| *sum += count);
                 }
             }

@@ -23,7 +23,7 @@ const VIEWS: [Points; 5] = [
     Points::new(Low, 5, 8),
     Points { stride: 8, ..Points::new(Low, 9, 4) },
 ];
-const TURNS: u64 = 24;
+const TURNS: u64 = 40;
 
 fn count(chunk: Chunk) -> Vec<u64> {
     let counts = VIEWS.iter().enumerate().flat_map(|(turn, &view)| {

@@ -29,39 +29,43 @@ fn count(chunk: Chunk) -> Vec<u64> {
     counts
 }
 
-/// Counts in the nibbles of eight lanes, then in their bytes, and widens before either overflows.
+/// Counts in the nibbles of many lanes, then in their bytes, and widens before either overflows.
 #[inline(always)]
+#[expect(clippy::needless_range_loop, reason = "the loop over lanes is the one to vectorise")]
 fn count_places(words: &[u64], others: &[u64], mix: impl Fn(u64, u64) -> u64, row: &mut [u64]) {
-    const LANES: usize = 8;
-    let (rows, rest) = words.as_chunks::<LANES>();
-    let other_rows = others[..words.len()].as_chunks::<LANES>();
-    for (rows, other_rows) in rows.chunks(255).zip(other_rows.0.chunks(255)) {
+    const LANES: usize = 32;
+    const NIBBLE_ONES: u64 = u64::MAX / 15;
+    const LOW_NIBBLES: u64 = u64::MAX / 17;
+    let (blocks, rest) = words.as_chunks::<{ 8 * LANES }>();
+    let (other_blocks, other_rest) = others[..words.len()].as_chunks::<{ 8 * LANES }>();
+    for (blocks, other_blocks) in blocks.chunks(31).zip(other_blocks.chunks(31)) {
         let mut bytes = [[0u64; LANES]; 8];
-        for (rows, other_rows) in rows.chunks(15).zip(other_rows.chunks(15)) {
-            for place in 0..4 {
-                let mut nibbles = [0u64; LANES];
-                for (words, others) in rows.iter().zip(other_rows) {
-                    for lane in 0..LANES {
-                        let word = mix(words[lane], others[lane]);
-                        nibbles[lane] =
-                            nibbles[lane].wrapping_add((word >> place) & (u64::MAX / 15));
+        for (block, other) in blocks.iter().zip(other_blocks) {
+            for lane in 0..LANES {
+                let word =
+                    |step: usize| mix(block[step * LANES + lane], other[step * LANES + lane]);
+                let words =
+                    [word(0), word(1), word(2), word(3), word(4), word(5), word(6), word(7)];
+                for place in 0..4 {
+                    let mut nibbles = 0u64;
+                    for step in 0..8 {
+                        nibbles = nibbles.wrapping_add((words[step] >> place) & NIBBLE_ONES);
                     }
-                }
-                for (lane, nibbles) in nibbles.into_iter().enumerate() {
-                    let (low, high) = (nibbles & (u64::MAX / 17), (nibbles >> 4) & (u64::MAX / 17));
+                    let (low, high) = (nibbles & LOW_NIBBLES, (nibbles >> 4) & LOW_NIBBLES);
                     bytes[place][lane] = bytes[place][lane].wrapping_add(low);
                     bytes[place + 4][lane] = bytes[place + 4][lane].wrapping_add(high);
                 }
             }
         }
-        for (place, count) in row[..64].iter_mut().enumerate() {
-            let lanes = bytes[place % 8].iter().map(|bytes| (bytes >> (place / 8 * 8)) & 0xff);
-            *count += lanes.fold(0, u64::wrapping_add);
+        for place in 0..64 {
+            for bytes in bytes[place % 8] {
+                row[place] = row[place].wrapping_add((bytes >> (place / 8 * 8)) & 0xff);
+            }
         }
     }
-    for (&word, &other) in rest.iter().zip(other_rows.1) {
-        for (place, count) in row[..64].iter_mut().enumerate() {
-            *count += (mix(word, other) >> place) & 1;
+    for (&word, &other) in rest.iter().zip(other_rest) {
+        for place in 0..64 {
+            row[place] += (mix(word, other) >> place) & 1;
         }
     }
     row[64] = words.len() as u64;
@@ -71,7 +75,7 @@ fn judge(counts: &[u64], bits: u32) -> Vec<Finding> {
     let (ones, changes) = counts.split_at(ROW);
     // A small bias in one bit is at the edge of what the input can show, so it is favoured.
     vec![
-        Finding { favoured: true, ..worst_bit(ones, bits, "ones in", "is 1") },
+        Finding { favoured: true, ..worst_bit(ones, bits, "ones in", "is set") },
         worst_bit(changes, bits, "changes of", "changes from one value to the next"),
     ]
 }
@@ -103,9 +107,9 @@ mod tests {
 
     #[test]
     fn counts_equal_those_made_a_bit_at_a_time() {
-        let mut random = vec![0; 5003];
+        let mut random = vec![0; 9003];
         Seed::new(1).stream(0).fill_words(&mut random);
-        for words in [random, vec![u64::MAX; 4099], vec![5]] {
+        for words in [random, vec![u64::MAX; 9099], vec![5]] {
             let counts = count(Chunk { words: &words, bits: 64, index: 0 });
             for place in 0..64 {
                 let ones: u64 = words.iter().map(|word| (word >> place) & 1).sum();

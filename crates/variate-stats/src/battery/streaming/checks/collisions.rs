@@ -21,7 +21,7 @@ const VIEWS: [Points; 6] = [
     Points::new(Low, 6, 4),
     Points::new(Low, 2, 12),
 ];
-const TURNS: u64 = 12;
+const TURNS: u64 = 24;
 
 fn count(chunk: Chunk) -> Vec<u64> {
     let counts = VIEWS.iter().enumerate().flat_map(|(turn, &view)| {

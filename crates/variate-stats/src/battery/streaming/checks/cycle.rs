@@ -55,7 +55,11 @@ fn find(run: &[u64; RUN], words: &[u64]) -> Option<usize> {
         #[inline(always)]
         || {
             for (number, block) in words.chunks(BLOCK).enumerate() {
-                if block.iter().fold(false, |seen, &word| seen | (word == run[0])) {
+                let mut is_near = false;
+                for &word in block {
+                    is_near |= word == run[0];
+                }
+                if is_near {
                     let mut starts = number * BLOCK..number * BLOCK + block.len();
                     if let Some(start) = starts.find(|&start| words[start..].starts_with(run)) {
                         return Some(start);
@@ -88,7 +92,7 @@ impl Memory for Cycle {
 
     fn finding(&mut self) -> Finding {
         let Some(period) = self.period else {
-            return Finding::new("none found", 0.0, 1.0, String::new());
+            return Finding::new("", 0.0, 1.0, String::new());
         };
         let p_value = 2.0 * self.seen as f64 * libm::exp2(-f64::from(self.bits) * RUN as f64);
         let flaw = match period {

@@ -42,7 +42,9 @@ const fn near(end: End, width: u32, terms: usize) -> View {
     View { end, width, terms, samples: terms, stride: 1, exact: false }
 }
 
-const VIEWS: [View; 7] = [
+const VIEWS: [View; 8] = [
+    // Finds nothing that the next misses, but gives a formula that is short enough to show.
+    near(High, 32, 3),
     near(High, 32, 10),
     near(Low, 32, 10),
     // Sees through interleaved generators.
@@ -132,7 +134,8 @@ impl View {
             _ => "Successive values".to_owned(),
         };
         let terms: Vec<_> = normal.iter().enumerate().filter(|(_, factor)| **factor != 0).collect();
-        let is_plain_sum = terms.len() <= 6 && terms.iter().all(|(_, factor)| factor.abs() == 1);
+        let is_plain_sum =
+            terms.len() <= 6 && terms.iter().all(|(_, factor)| factor.unsigned_abs() == 1);
         let kind = match is_plain_sum {
             true => "an additive generator with short lags",
             false => "a linear congruential or multiply-with-carry generator",
@@ -147,8 +150,11 @@ impl View {
                     0 => ("", String::new()),
                     offset => (sign, format!("+{offset}")),
                 };
-                let size =
-                    if factor.abs() == 1 { String::new() } else { format!("{} ", factor.abs()) };
+                let size = if factor.unsigned_abs() == 1 {
+                    String::new()
+                } else {
+                    format!("{} ", factor.unsigned_abs())
+                };
                 let _ = write!(flaw, "{sign} {size}u[n{place}]");
             }
             flaw.push_str(" is almost constant modulo 1");

@@ -82,12 +82,12 @@ fn complexity(mut current: Vec<u64>, length: usize) -> usize {
         if (current[offset / 64] >> (offset % 64)) & 1 == 0 {
             continue;
         }
-        let (skip, down) = (offset / 64, offset % 64);
+        let (skip, down, up) = (offset / 64, offset % 64, 63 - offset as u32 % 64);
         let size = (length - step).div_ceil(64);
         let (low, high) = (&current[skip..][..size], &current[skip + 1..][..size]);
         let (old, new, total) = (&previous[..size], &mut shifted[..size], &mut sum[..size]);
         for index in 0..size {
-            new[index] = low[index] >> down >> 1 | high[index] << (63 - down);
+            new[index] = low[index] >> down >> 1 | high[index].wrapping_shl(up);
             total[index] = new[index] ^ old[index];
         }
         std::mem::swap(&mut current, &mut sum);

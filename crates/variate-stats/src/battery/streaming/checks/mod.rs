@@ -53,7 +53,7 @@ pub(in crate::battery) struct Check {
 pub(super) enum Method {
     /// Searches the first chunk, and in `deep` the first of each doubling.
     Opening(fn(Chunk) -> Vec<Finding>),
-    /// Makes counts of each chunk on its own, which add up in any order. `judge` gets their sums
+    /// Makes counts of each chunk on its own, which add up in any order, or none. `judge` gets their sums
     /// and the number of real bits.
     Counting { count: fn(Chunk) -> Vec<u64>, judge: fn(&[u64], u32) -> Vec<Finding> },
     /// Remembers what it has seen, and so takes the chunks in order.
@@ -124,6 +124,12 @@ fn against(count: u64, expected: f64) -> String {
         ..100.0 => format!("{count} {times}, where chance gives about {expected:.1}"),
         _ => format!("{count} {times}, where chance gives about {expected:.0}"),
     }
+}
+
+/// For a test that adds little on more data: whether to count this chunk. It counts the first
+/// few, which may be all there is, and then one in four.
+fn is_sampled(chunk: Chunk) -> bool {
+    chunk.index < 16 || chunk.index.is_multiple_of(4)
 }
 
 /// Whether a chunk goes to one of several costly views that take turns. The first goes to all.

@@ -5,7 +5,7 @@ use variate::simd::vectorized;
 
 use super::super::chunk::{End, gather};
 use super::super::tails::heads_chances;
-use super::{Check, Chunk, Finding, LikelihoodRatio, Method};
+use super::{Check, Chunk, Finding, LikelihoodRatio, Method, is_sampled};
 
 pub(super) const GAP: Check = Check {
     name: "gap",
@@ -13,7 +13,7 @@ pub(super) const GAP: Check = Check {
     in_quick: true,
     needs: 16_384,
     method: Method::Counting {
-        count: |chunk| at_both_ends(chunk, gaps),
+        count: |chunk| if is_sampled(chunk) { at_both_ends(chunk, gaps) } else { Vec::new() },
         judge: |counts, _| judge(counts, &gap_chances(), "The gaps between visits to a range"),
     },
 };

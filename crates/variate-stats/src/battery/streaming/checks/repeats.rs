@@ -73,6 +73,17 @@ struct Sample {
 const CAPACITY: usize = 4 * CHUNK_WORDS;
 
 impl Sample {
+    /// As `Vec::retain`, without a branch that would be mispredicted half the time.
+    fn thin(&mut self) {
+        let (highest, mut length) = (u64::MAX >> self.level, 0);
+        for index in 0..self.kept.len() {
+            let value = self.kept[index];
+            self.kept[length] = value;
+            length += usize::from(value <= highest);
+        }
+        self.kept.truncate(length);
+    }
+
     fn keep(&mut self, words: &[u64], value: impl Fn(u64) -> u64 + Copy) {
         let highest = u64::MAX >> self.level;
         let scrambled = move |word| value(word).wrapping_mul(SCRAMBLE);
@@ -101,7 +112,7 @@ impl Memory for Sample {
         self.seen += (chunk.words.len() / self.view.dimensions) as u64;
         while self.seen >> self.level > CAPACITY as u64 {
             self.level += 1;
-            self.kept.retain(|&value| value <= u64::MAX >> self.level);
+            self.thin();
         }
         if self.view.dimensions == 1 {
             let field = self.view.end.field(width, chunk.bits);

@@ -2,7 +2,7 @@
 
 use super::super::chunk::End;
 use super::super::tails::LEAST_EXPECTED;
-use super::{Check, Chunk, Finding, LikelihoodRatio, Method};
+use super::{Check, Chunk, Finding, LikelihoodRatio, Method, is_sampled};
 
 pub(super) const CHECK: Check = Check {
     name: "word_frequency",
@@ -25,9 +25,12 @@ fn groups(bits: u32) -> impl Iterator<Item = u32> {
 
 fn count(chunk: Chunk) -> Vec<u64> {
     let mut counts = Vec::new();
+    if !is_sampled(chunk) {
+        return counts;
+    }
     for lowest in groups(chunk.bits) {
         let shift = 64 - chunk.bits + lowest;
-        tally(chunk.words.iter().map(|word| word >> shift), &mut counts);
+        tally(chunk.words.iter().map(|word| word.wrapping_shr(shift)), &mut counts);
     }
     for end in ENDS {
         let field = end.field(WIDTH / 2, chunk.bits);
