@@ -72,17 +72,20 @@ impl Envelope {
     /// Looks the density over first, so that a low majorant stops the first draw and not the thousandth.
     pub(super) fn new(density: &Shape, majorant: &Majorant) -> Result<Self> {
         let width = density.range.1 - density.range.0;
-        let (cover, area) = match majorant {
-            Majorant::Constant(height) => (Cover::Constant(*height), height * width),
-            Majorant::Function(shape) => (Cover::Function(shape.clone()), shape.area),
+        let under_constant = |height: f64| density.area / height / width;
+        let (cover, acceptance) = match majorant {
+            Majorant::Constant(height) => (Cover::Constant(*height), under_constant(*height)),
+            Majorant::Function(shape) => {
+                (Cover::Function(shape.clone()), density.area / shape.area)
+            }
             Majorant::Proposal(proposal, multiple) => {
-                (Cover::Proposal(proposal.clone(), *multiple), *multiple)
+                (Cover::Proposal(proposal.clone(), *multiple), density.area / multiple)
             }
             Majorant::Found => {
                 let panels = density.table.panels.iter();
                 match panels.map(|panel| highest(density, panel)).fold(0.0, f64::max) {
-                    top if density.area >= GOOD_CONSTANT * top * width => {
-                        (Cover::Constant(top), top * width)
+                    top if under_constant(top) >= GOOD_CONSTANT => {
+                        (Cover::Constant(top), under_constant(top))
                     }
                     _ => Steps::over(density),
                 }
@@ -97,7 +100,7 @@ impl Envelope {
                 check(x, density.height(x), cover.height(x))?;
             }
         }
-        let acceptance = density.area / area;
+
         if !(acceptance >= LEAST_ACCEPTANCE) {
             let message = format!(
                 "the majorant is too high: only {acceptance:.1e} of proposals would be accepted"
@@ -177,20 +180,19 @@ struct Step {
 }
 
 impl Steps {
+    /// The staircase, and its chance of acceptance.
     fn over(density: &Shape) -> (Cover, f64) {
         let (mut steps, mut areas) = (Vec::new(), Vec::new());
         for panel in density.table.panels.iter().filter(|panel| panel.mass > 1e-30) {
             let (start, end) = (panel.start, panel.end);
-            let height = 1.01 * highest(density, panel);
+            let top = highest(density, panel);
+            let height = (1.01 * top).min(f64::MAX);
             let is_sliver =
-                panel.width() < 1e6 * bisect::ulp(start).max(1e-300) || height.is_infinite();
+                panel.width() < 1e6 * bisect::ulp(start).max(1e-300) || top.is_infinite();
             areas.push(if is_sliver { panel.mass } else { height / density.area * panel.width() });
             steps.push(Step { start, end, height, is_sliver });
         }
-        (
-            Cover::Steps(Self { steps, guide: Guide::new(&areas) }),
-            density.area * areas.iter().sum::<f64>(),
-        )
+        (Cover::Steps(Self { steps, guide: Guide::new(&areas) }), 1.0 / areas.iter().sum::<f64>())
     }
 
     fn attempt(&self, density: &Shape, uniforms: &mut Uniforms<'_>) -> Result<Option<f64>> {
