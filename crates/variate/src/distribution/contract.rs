@@ -89,6 +89,12 @@ pub trait Distribution: Debug + Display + Send + Sync {
         }
     }
 
+    /// Whether a word's variate is its plain U(0,1) value, which a stream then makes in one pass.
+    #[doc(hidden)]
+    fn is_standard_uniform(&self) -> bool {
+        false
+    }
+
     /// The `table-free` method: like [`map_word`](Self::map_word), but it never builds a table.
     fn map_word_table_free(&self, word: u64) -> f64 {
         self.map_word(word)
@@ -179,6 +185,7 @@ macro_rules! forward_distribution {
                 check_cdf() -> Result<()>;
                 map_word(word: u64) -> f64;
                 map_words(words: &[u64], out: &mut [f64]) -> ();
+                is_standard_uniform() -> bool;
                 map_word_table_free(word: u64) -> f64;
                 invert(u: f64) -> f64;
                 invert_all(values: &mut [f64]) -> ();

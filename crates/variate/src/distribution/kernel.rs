@@ -1,6 +1,8 @@
 //! Running a map from words to values over a slice, at vector speed.
 
-use crate::simd::vectorized;
+use fearless_simd::{Simd, f64x8, prelude::*};
+
+use crate::simd::{vectorized, with_vectors};
 
 /// How many words are drawn before they are mapped; small enough to stay in the first cache.
 pub(crate) const BLOCK: usize = 512;
@@ -56,34 +58,64 @@ pub(crate) fn transform(values: &mut [f64], kernel: impl Fn(f64) -> f64) {
 #[inline(always)]
 pub(crate) fn repair(words: &[u64], out: &mut [f64], slow_path: impl Fn(u64) -> f64) {
     for (words, out) in words.chunks(BLOCK).zip(out.chunks_mut(BLOCK)) {
-        let masks = find_misses(out);
-        for (group, mut mask) in masks.into_iter().enumerate() {
+        find_misses(out).for_each(|index| out[index] = slow_path(words[index]));
+    }
+}
+
+/// Like [`repair`], for misses so common that their `slow_path` pays to be vectorised too.
+#[inline(always)]
+pub(crate) fn repair_together(
+    words: &[u64],
+    out: &mut [f64],
+    slow_path: impl Fn(&[u64], &mut [f64]),
+) {
+    let (mut places, mut missed, mut values) = ([0u16; BLOCK], [0; BLOCK], [0.0; BLOCK]);
+    for (words, out) in words.chunks(BLOCK).zip(out.chunks_mut(BLOCK)) {
+        let mut count = 0;
+        find_misses(out).for_each(|index| {
+            (places[count], missed[count]) = (index as u16, words[index]);
+            count += 1;
+        });
+        // Whole vectors cost less than a scalar remainder, and any word will do as padding.
+        let padded = count.next_multiple_of(8);
+        slow_path(&missed[..padded], &mut values[..padded]);
+        places[..count]
+            .iter()
+            .zip(&values)
+            .for_each(|(&place, &value)| out[usize::from(place)] = value);
+    }
+}
+
+/// A bit for each value of a block: a byte for each vector of eight.
+pub(crate) struct Misses(pub(crate) [u8; BLOCK / 8]);
+
+impl Misses {
+    pub(crate) const NONE: Self = Self([0; BLOCK / 8]);
+
+    #[inline(always)]
+    pub(crate) fn for_each(&self, mut visit: impl FnMut(usize)) {
+        for (group, &bytes) in self.0.as_chunks().0.iter().enumerate() {
+            let mut mask = u64::from_le_bytes(bytes);
             while mask != 0 {
-                let index = group * 64 + mask.trailing_zeros() as usize;
-                out[index] = slow_path(words[index]);
+                visit(group * 64 + mask.trailing_zeros() as usize);
                 mask &= mask - 1;
             }
         }
     }
 }
 
-/// One bit for each NaN among at most [`BLOCK`] values.
-fn find_misses(values: &[f64]) -> [u64; BLOCK / 64] {
-    use fearless_simd::{Simd, f64x8, prelude::*};
-
+/// Marks each NaN among at most [`BLOCK`] values.
+fn find_misses(values: &[f64]) -> Misses {
     #[inline(always)]
-    fn scan<S: Simd>(simd: S, values: &[f64]) -> [u64; BLOCK / 64] {
-        let mut masks = [0; BLOCK / 64];
-        for (mask, group) in masks.iter_mut().zip(values.chunks(64)) {
-            let (vectors, rest) = group.as_chunks::<8>();
-            for (index, vector) in vectors.iter().enumerate() {
-                *mask |= f64x8::from_slice(simd, vector).is_nan().to_bitmask() << (8 * index);
-            }
-            for (index, value) in rest.iter().enumerate() {
-                *mask |= u64::from(value.is_nan()) << (8 * vectors.len() + index);
-            }
+    fn scan<S: Simd>(simd: S, values: &[f64]) -> Misses {
+        let (mut misses, (vectors, rest)) = (Misses::NONE, values.as_chunks::<8>());
+        for (byte, vector) in misses.0.iter_mut().zip(vectors) {
+            *byte = f64x8::from_slice(simd, vector).is_nan().to_bitmask() as u8;
         }
-        masks
+        for (lane, value) in rest.iter().enumerate() {
+            misses.0[vectors.len()] |= u8::from(value.is_nan()) << lane;
+        }
+        misses
     }
-    crate::simd::with_vectors!(simd => scan(simd, values))
+    with_vectors!(simd => scan(simd, values))
 }

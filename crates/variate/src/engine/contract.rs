@@ -38,7 +38,7 @@ pub trait Engine {
     /// The generator's own U(0,1) value; by default Z/m as the books have it, which can be 0.
     fn next_uniform(&mut self) -> f64 {
         let quotient = self.next_output() as f64 / (self.max_output() as f64 + 1.0);
-        quotient.min(1.0 - f64::EPSILON / 2.0)
+        quotient.min(crate::math::word::BELOW_ONE)
     }
 
     /// How many real bits an output has, at most 64: ⌈log₂ m⌉ when m falls short of that power of

@@ -2,11 +2,13 @@
 
 /// SplitMix64's increment: 2⁶⁴ divided by the golden ratio.
 const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
+/// The largest double below 1.
+pub(crate) const BELOW_ONE: f64 = 1.0 - f64::EPSILON / 2.0;
 
 /// (k + ½)/2⁵² for the top 52 bits k: never 0 or 1, and `unit(!word)` is exactly `1 - unit(word)`.
 #[inline(always)]
 pub(crate) fn unit(word: u64) -> f64 {
-    f64::from_bits(1f64.to_bits() | (word >> 12)) - (1.0 - f64::EPSILON / 2.0)
+    f64::from_bits(1f64.to_bits() | (word >> 12)) - BELOW_ONE
 }
 
 /// The word's `index`-th side word: that output of SplitMix64 (Steele, Lea and Flood 2014) seeded

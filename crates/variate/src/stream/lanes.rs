@@ -2,10 +2,10 @@
 
 use std::sync::OnceLock;
 
-use fearless_simd::{Simd, prelude::*, u64x8};
+use fearless_simd::{Simd, f64x8, prelude::*, u64x8};
 
 use super::polynomial::{self, ONE, Polynomial};
-use crate::math::word::side_word;
+use crate::math::word::{BELOW_ONE, side_word, unit};
 use crate::simd::with_vectors;
 
 /// Eight on every CPU, because the order of the words depends on it.
@@ -16,6 +16,37 @@ pub(super) const LANES: usize = 8;
 pub(super) struct Lanes([[u64; LANES]; 4]);
 
 type State<S> = [u64x8<S>; 4];
+
+/// A word as itself, or as a U(0,1) value.
+pub(super) trait Output: Sized {
+    fn from_word(word: u64) -> Self;
+    fn store<S: Simd>(words: u64x8<S>, row: &mut [Self; LANES]);
+}
+
+impl Output for u64 {
+    #[inline(always)]
+    fn from_word(word: u64) -> Self {
+        word
+    }
+
+    #[inline(always)]
+    fn store<S: Simd>(words: u64x8<S>, row: &mut [Self; LANES]) {
+        words.store_slice(row);
+    }
+}
+
+impl Output for f64 {
+    #[inline(always)]
+    fn from_word(word: u64) -> Self {
+        unit(word)
+    }
+
+    #[inline(always)]
+    fn store<S: Simd>(words: u64x8<S>, row: &mut [Self; LANES]) {
+        let from_one: f64x8<S> = ((words >> 12) | 1f64.to_bits()).bitcast();
+        (from_one - BELOW_ONE).store_slice(row);
+    }
+}
 
 impl Lanes {
     /// Seeds lane 0 with SplitMix64, and puts each further lane 2¹²⁴ steps on.
@@ -56,27 +87,18 @@ impl Lanes {
         with_vectors!(simd => apply(simd, self, jumps))
     }
 
-    /// Writes `convert` of the next word of every lane to each row of `out`.
-    #[inline(always)]
-    pub(super) fn fill<T>(&mut self, out: &mut [[T; LANES]], convert: impl Fn(u64) -> T + Copy) {
+    /// Writes the next word of every lane to each row of `out`.
+    pub(super) fn fill<T: Output>(&mut self, out: &mut [[T; LANES]]) {
         #[inline(always)]
-        fn run<S: Simd, T>(
-            simd: S,
-            lanes: &mut Lanes,
-            out: &mut [[T; LANES]],
-            convert: impl Fn(u64) -> T,
-        ) {
+        fn run<S: Simd, T: Output>(simd: S, lanes: &mut Lanes, out: &mut [[T; LANES]]) {
             let mut state = lanes.load(simd);
             for row in out {
-                let words = rotate_left(state[0] + state[3], 23) + state[0];
-                for lane in 0..LANES {
-                    row[lane] = convert(words[lane]);
-                }
+                T::store(rotate_left(state[0] + state[3], 23) + state[0], row);
                 step(&mut state);
             }
             *lanes = Lanes::store(state);
         }
-        with_vectors!(simd => run(simd, self, out, convert))
+        with_vectors!(simd => run(simd, self, out))
     }
 
     #[inline(always)]

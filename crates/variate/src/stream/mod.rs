@@ -15,7 +15,7 @@ pub use checkpoint::Checkpoint;
 use crate::Engine;
 use crate::distribution::{Distribution, IntegerDistribution};
 use crate::math::word::unit;
-use lanes::{LANES, Lanes};
+use lanes::{LANES, Lanes, Output};
 
 /// Words made ahead for single draws.
 const BUFFERED: usize = 128;
@@ -159,7 +159,11 @@ impl Stream {
 
     /// Fills `out` with what [`sample`](Self::sample) would give, at vector speed.
     pub fn fill<D: Distribution + ?Sized>(&mut self, distribution: &D, out: &mut [f64]) {
-        Engine::fill(self, distribution, out);
+        if distribution.is_standard_uniform() {
+            self.fill_uniforms(out)
+        } else {
+            Engine::fill(self, distribution, out)
+        }
     }
 
     /// The endless sequence of what [`sample`](Self::sample) would give.
@@ -192,23 +196,23 @@ impl Stream {
 
     #[cold]
     fn refill(&mut self) {
-        self.lanes.fill(self.buffer.as_chunks_mut().0, std::convert::identity);
+        self.lanes.fill(self.buffer.as_chunks_mut().0);
         self.made += BUFFERED as u128;
         self.cursor = 0;
     }
 
     /// Hands out the buffered words, then whole rows straight from the lanes, then the rest.
     #[inline(always)]
-    fn fill_converted<T>(&mut self, out: &mut [T], convert: impl Fn(u64) -> T + Copy) {
+    fn fill_with_words<T: Output>(&mut self, out: &mut [T]) {
         let (head, out) = out.split_at_mut(out.len().min(BUFFERED - self.cursor));
         head.iter_mut()
             .zip(&self.buffer[self.cursor..])
-            .for_each(|(value, &word)| *value = convert(word));
+            .for_each(|(value, &word)| *value = T::from_word(word));
         self.cursor += head.len();
         let (rows, tail) = out.as_chunks_mut();
-        self.lanes.fill(rows, convert);
+        self.lanes.fill(rows);
         self.made += (rows.len() * LANES) as u128;
-        tail.fill_with(|| convert(self.next_word()));
+        tail.fill_with(|| T::from_word(self.next_word()));
     }
 }
 
@@ -250,7 +254,7 @@ impl Engine for Stream {
     }
 
     fn fill_uniforms(&mut self, out: &mut [f64]) {
-        self.fill_converted(out, unit);
+        self.fill_with_words(out);
     }
 
     fn fill_fractions(&mut self, out: &mut [u64]) {
@@ -258,7 +262,7 @@ impl Engine for Stream {
     }
 
     fn fill_words(&mut self, out: &mut [u64]) {
-        self.fill_converted(out, std::convert::identity);
+        self.fill_with_words(out);
     }
 }
 

@@ -6,9 +6,10 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use variate::{Method, Sampler, Seed};
+use variate::spec::ModelSampler;
+use variate::{Method, Seed};
 
-use crate::distributions;
+use crate::models;
 
 fn hash(values: &[f64]) -> u64 {
     let bytes = values.iter().flat_map(|value| value.to_le_bytes());
@@ -21,16 +22,20 @@ fn hash(values: &[f64]) -> u64 {
 fn fingerprints_are_unchanged() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/contract/fingerprints");
     let mut problems = String::new();
-    for (spec, distribution) in distributions() {
+    for (spec, model) in models() {
         let family = spec
             .split(|letter: char| !letter.is_alphabetic() && letter != '_')
             .find(|word| !word.is_empty());
         let path = folder.join(format!("{}.txt", family.unwrap()));
         let mut recorded = std::fs::read_to_string(&path).unwrap_or_default();
-        for method in Method::available(&distribution) {
-            let mut values = vec![0.0; if method == Method::Fast { 100_000 } else { 2000 }];
+        for method in model.methods() {
+            let rows = if method == Method::Fast { 100_000 } else { 2000 };
+            let mut values = vec![0.0; rows * model.width()];
             let mut stream = Seed::new(42).stream(3).substream("fingerprint");
-            Sampler::new(&distribution, method).unwrap().fill(&mut stream, &mut values).unwrap();
+            ModelSampler::new(&model, method, false)
+                .unwrap()
+                .fill(&mut stream, &mut values)
+                .unwrap();
             let (key, hash) = (format!(" {method} {spec}"), format!("{:016x}", hash(&values)));
             match recorded.lines().find_map(|line| line.strip_suffix(&key)) {
                 Some(expected) if expected == hash => {}

@@ -1,9 +1,10 @@
 //! However the values are asked for, they are the same.
 
 use variate::simd::Level;
+use variate::spec::{Model, ModelSampler};
 use variate::{Engine, Method, Sampler, Seed, spec};
 
-use crate::distributions;
+use crate::{distributions, models};
 
 fn bits(values: &[f64]) -> Vec<u64> {
     values.iter().map(|value| value.to_bits()).collect()
@@ -16,12 +17,21 @@ fn count(method: Method) -> usize {
 #[test]
 fn fills_equal_single_draws_under_random_splits() {
     let mut splits = Seed::new(1).stream(1);
-    for (spec, distribution) in distributions() {
-        for method in Method::available(&distribution) {
-            let sampler = Sampler::new(&distribution, method).unwrap();
+    for (spec, model) in models() {
+        for method in model.methods() {
+            let sampler = ModelSampler::new(&model, method, false).unwrap();
             let (mut one, mut stream) = (sampler.clone(), Seed::new(1).stream(0));
-            let singles: Vec<f64> =
-                (0..count(method)).map(|_| one.sample(&mut stream).unwrap()).collect();
+            let mut singles = vec![0.0; count(method) * model.width()];
+            for row in singles.chunks_mut(model.width()) {
+                one.fill(&mut stream, row).unwrap();
+            }
+            if let Model::Univariate(distribution) = &model {
+                let (mut one, mut stream) =
+                    (Sampler::new(distribution, method).unwrap(), Seed::new(1).stream(0));
+                let same =
+                    |value: &f64| one.sample(&mut stream).unwrap().to_bits() == value.to_bits();
+                assert!(singles.iter().all(same), "{spec} by {method}");
+            }
             assert!(
                 method.is_textbook() || stream.position() == singles.len() as u128,
                 "{spec} by {method}"
@@ -32,7 +42,8 @@ fn fills_equal_single_draws_under_random_splits() {
             let mut rest = &mut filled[..];
             while !rest.is_empty() {
                 let size = splits.next_word() % (2 << (splits.next_word() % 11));
-                let (piece, after) = rest.split_at_mut(rest.len().min(size as usize));
+                let (piece, after) =
+                    rest.split_at_mut(rest.len().min(size as usize * model.width()));
                 bulk.fill(&mut stream, piece).unwrap();
                 rest = after;
             }
@@ -43,14 +54,12 @@ fn fills_equal_single_draws_under_random_splits() {
 
 #[test]
 fn every_simd_level_equals_the_portable_path() {
-    for (spec, distribution) in distributions() {
-        for method in
-            Method::available(&distribution).into_iter().filter(|method| !method.is_textbook())
-        {
+    for (spec, model) in models() {
+        for method in model.methods().into_iter().filter(|method| !method.is_textbook()) {
             let draw = || {
-                let mut values = vec![0.0; count(method) + 3];
+                let mut values = vec![0.0; (count(method) + 3) * model.width()];
                 let mut stream = Seed::new(2).stream(5).substream("levels");
-                Sampler::new(&distribution, method)
+                ModelSampler::new(&model, method, false)
                     .unwrap()
                     .fill(&mut stream, &mut values)
                     .unwrap();

@@ -113,6 +113,10 @@ impl Distribution for Uniform {
         );
     }
 
+    fn is_standard_uniform(&self) -> bool {
+        (self.min, self.max) == (0.0, 1.0)
+    }
+
     #[inline(always)]
     fn invert(&self, u: f64) -> f64 {
         let x = (self.start + u * self.width) * self.stretch;

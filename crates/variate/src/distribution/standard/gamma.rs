@@ -83,7 +83,16 @@ impl Gamma {
             #[inline(always)]
             move |word, z| this.squeeze(z, side_word(word, TEST_WORD)),
         );
-        kernel::repair(words, out, |word| self.settle(word));
+        kernel::repair_together(words, out, |words, out| {
+            fill_normal(words, out);
+            kernel::combine(
+                words,
+                out,
+                #[inline(always)]
+                move |word, z| this.full_test(z, side_word(word, TEST_WORD)),
+            );
+            kernel::repair(words, out, |word| self.retry(word));
+        });
     }
 
     /// The proposal of the normal `z` if the squeeze accepts it, else NaN.
@@ -99,20 +108,31 @@ impl Gamma {
         }
     }
 
-    /// Puts the word's proposal to the full test, then makes new ones until one passes.
+    /// The proposal of the normal `z` if it is accepted, else NaN.
+    #[inline(always)]
+    fn full_test(&self, z: f64, test_word: u64) -> f64 {
+        let t = z * self.spread;
+        let root = 1.0 + t;
+        let remainder = t * (1.0 - t * (0.5 - t * (1.0 / 3.0))) - ln_1p(t);
+        let accepted = (root > 0.0) & (ln_positive(unit(!test_word)) < -3.0 * remainder * self.d);
+        if accepted { self.d * root * (root * root) } else { f64::NAN }
+    }
+
+    /// The variate of a word whose own proposal the squeeze did not accept.
     #[inline(never)]
     fn settle(&self, word: u64) -> f64 {
+        let x = self.full_test(normal(word), side_word(word, TEST_WORD));
+        if x.is_nan() { self.retry(word) } else { x }
+    }
+
+    /// Makes new proposals until one is accepted.
+    #[inline(never)]
+    fn retry(&self, word: u64) -> f64 {
         let mut side = Side::new(word, RETRY_WORDS);
-        let (mut z, mut test_word) = (normal(word), side_word(word, TEST_WORD));
         loop {
-            let t = z * self.spread;
-            let root = 1.0 + t;
-            let remainder = t * (1.0 - t * (0.5 - t * (1.0 / 3.0))) - ln_1p(t);
-            if root > 0.0 && ln_positive(unit(!test_word)) < -3.0 * remainder * self.d {
-                return self.d * root * (root * root);
-            }
-            (z, test_word) = (normal(side.word()), side.word());
+            let (z, test_word) = (normal(side.word()), side.word());
             let x = self.squeeze(z, test_word);
+            let x = if x.is_nan() { self.full_test(z, test_word) } else { x };
             if !x.is_nan() {
                 return x;
             }

@@ -4,6 +4,7 @@
 //! those below for the same word.
 
 mod gamma;
+mod leftover;
 mod ziggurat;
 
 pub(crate) use gamma::Gamma;

@@ -8,49 +8,100 @@
 
 use std::sync::LazyLock;
 
+use fearless_simd::{Simd, f64x8, prelude::*, u64x8};
+
 use super::ZIGGURAT_SIDE;
-use crate::distribution::kernel;
-use crate::math::word::{Side, unit};
+use super::leftover::Leftover;
+use crate::distribution::kernel::{BLOCK, Misses};
+use crate::math::word::{BELOW_ONE, Side};
 use crate::math::{exp_moderate, ln_positive};
+use crate::simd::with_vectors;
 
 const LAYERS: usize = 1024;
 static NORMAL_WIDTHS: [f64; LAYERS] = include!("normal_widths.in");
 static EXPONENTIAL_WIDTHS: [f64; LAYERS] = include!("exponential_widths.in");
 
-/// A standard normal variate, never 0 and within ±13.
+/// Places are in (−1, 1); setting the last bit makes them symmetric about 0.
+const NORMAL: Ziggurat = Ziggurat {
+    widths: &NORMAL_WIDTHS,
+    bits: 2f64.to_bits() | 1,
+    offset: 3.0,
+    leftover: normal_leftover,
+};
+/// Places are in (0, 1).
+const EXPONENTIAL: Ziggurat = Ziggurat {
+    widths: &EXPONENTIAL_WIDTHS,
+    bits: 1f64.to_bits(),
+    offset: BELOW_ONE,
+    leftover: exponential_leftover,
+};
+
+/// A standard normal variate, within ±13.
 #[inline(always)]
 pub(crate) fn normal(word: u64) -> f64 {
-    let x = normal_in_layer(word);
-    if x.is_nan() { normal_leftover(word) } else { x }
+    NORMAL.draw(word)
 }
 
-/// A standard exponential variate, above 0.
+/// A standard exponential variate, between 2⁻⁶⁰ and 46.
 #[inline(always)]
 pub(crate) fn exponential(word: u64) -> f64 {
-    let x = exponential_in_layer(word);
-    if x.is_nan() { exponential_leftover(word) } else { x }
+    EXPONENTIAL.draw(word)
 }
 
 pub(crate) fn fill_normal(words: &[u64], out: &mut [f64]) {
-    kernel::map(words, out, normal_in_layer);
-    kernel::repair(words, out, normal_leftover);
+    NORMAL.fill(words, out);
 }
 
 pub(crate) fn fill_exponential(words: &[u64], out: &mut [f64]) {
-    kernel::map(words, out, exponential_in_layer);
-    kernel::repair(words, out, exponential_leftover);
+    EXPONENTIAL.fill(words, out);
 }
 
-#[inline(always)]
-fn normal_in_layer(word: u64) -> f64 {
-    // Setting the last bit makes the values in (−1, 1) symmetric about 0.
-    let signed = f64::from_bits(2f64.to_bits() | 1 | (word >> 12)) - 3.0;
-    signed * NORMAL_WIDTHS[word as usize % LAYERS]
+#[derive(Clone, Copy)]
+struct Ziggurat {
+    widths: &'static [f64; LAYERS],
+    /// The word's top bits under these make a double, and that less `offset` is its place in a layer.
+    bits: u64,
+    offset: f64,
+    leftover: fn(u64) -> f64,
 }
 
-#[inline(always)]
-fn exponential_in_layer(word: u64) -> f64 {
-    unit(word) * EXPONENTIAL_WIDTHS[word as usize % LAYERS]
+impl Ziggurat {
+    #[inline(always)]
+    fn draw(self, word: u64) -> f64 {
+        let x = (f64::from_bits(word >> 12 | self.bits) - self.offset)
+            * self.widths[word as usize % LAYERS];
+        if x.is_nan() { (self.leftover)(word) } else { x }
+    }
+
+    #[inline(never)]
+    fn fill(self, words: &[u64], out: &mut [f64]) {
+        assert_eq!(words.len(), out.len(), "each word needs one place for its value");
+        for (words, out) in words.chunks(BLOCK).zip(out.chunks_mut(BLOCK)) {
+            let misses = with_vectors!(simd => self.fill_vectors(simd, words, out));
+            misses.for_each(|index| out[index] = (self.leftover)(words[index]));
+            (words.len() / 8 * 8..words.len())
+                .for_each(|index| out[index] = self.draw(words[index]));
+        }
+    }
+
+    /// [`draw`](Self::draw) on whole vectors. Spelled out, because the compiler would gather, and
+    /// plain loads are quicker.
+    #[inline(always)]
+    fn fill_vectors<S: Simd>(self, simd: S, words: &[u64], out: &mut [f64]) -> Misses {
+        let mut misses = Misses::NONE;
+        let vectors = words.as_chunks::<8>().0.iter().zip(out.as_chunks_mut::<8>().0);
+        for ((words, out), missed) in vectors.zip(&mut misses.0) {
+            let widths = f64x8::from_fn(
+                simd,
+                #[inline(always)]
+                |lane| self.widths[words[lane] as usize % LAYERS],
+            );
+            let places: f64x8<S> = ((u64x8::from_slice(simd, words) >> 12) | self.bits).bitcast();
+            ((places - self.offset) * widths).store_slice(out);
+            *missed = widths.is_nan().to_bitmask() as u8;
+        }
+        misses
+    }
 }
 
 #[cold]
@@ -62,7 +113,7 @@ fn normal_leftover(word: u64) -> f64 {
         let tail = |x| {
             std::f64::consts::FRAC_PI_2.sqrt() * libm::erfc(x * std::f64::consts::FRAC_1_SQRT_2)
         };
-        Leftover::new(&NORMAL_WIDTHS, curve, tail)
+        Leftover::new(&NORMAL_WIDTHS, curve, tail, |x| (x * x - 1.0).abs())
     });
     let mut side = Side::new(word, ZIGGURAT_SIDE);
     let size = LEFTOVER.sliver(&mut side, curve).unwrap_or_else(|| {
@@ -84,48 +135,42 @@ fn exponential_leftover(word: u64) -> f64 {
         exp_moderate(-x)
     }
     static LEFTOVER: LazyLock<Leftover> =
-        LazyLock::new(|| Leftover::new(&EXPONENTIAL_WIDTHS, curve, curve));
+        LazyLock::new(|| Leftover::new(&EXPONENTIAL_WIDTHS, curve, curve, |_| 1.0));
     let mut side = Side::new(word, ZIGGURAT_SIDE);
     LEFTOVER
         .sliver(&mut side, curve)
         .unwrap_or_else(|| EXPONENTIAL_WIDTHS[0] - ln_positive(side.unit()))
 }
 
-/// The area under a curve that its layers do not cover.
-struct Leftover {
-    /// The layers' outer top corners from the bottom up, then the peak. Sliver i lies in the box
-    /// between corners i and i + 1.
-    corners: Vec<(f64, f64)>,
-    /// The running area of the tail and then the slivers.
-    areas: Vec<f64>,
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::word::side_word;
 
-impl Leftover {
-    fn new(widths: &[f64], curve: fn(f64) -> f64, tail: fn(f64) -> f64) -> Self {
-        let widths = widths.iter().copied().take_while(|width| !width.is_nan());
-        let corners: Vec<_> = widths.chain([0.0]).map(|x| (x, curve(x))).collect();
-        let mut total = tail(corners[0].0);
-        let mut areas = vec![total];
-        for pair in corners.windows(2) {
-            let ((right, floor), (left, _)) = (pair[0], pair[1]);
-            total += (tail(left) - tail(right)) - floor * (right - left);
-            areas.push(total);
-        }
-        Self { corners, areas }
+    /// The leftover is too rare to show in a test of whole samples, so it is drawn alone, and the
+    /// layers' exact share is added. Returns √n times the widest gap from the exact upper `tail`,
+    /// in units of the leftover's mass; by the DKW inequality it passes 3 with a chance of 3e-8.
+    fn leftover_distance(ziggurat: Ziggurat, tail: impl Fn(f64) -> f64) -> f64 {
+        const DRAWS: usize = 2_000_000;
+        let mut draws: Vec<f64> =
+            (0..DRAWS as u64).map(|index| (ziggurat.leftover)(side_word(1, index)).abs()).collect();
+        draws.sort_unstable_by(f64::total_cmp);
+        let layers = || ziggurat.widths.iter().filter(|width| !width.is_nan());
+        let gap = |(rank, &x): (usize, &f64)| {
+            let in_layers: f64 = layers().map(|width| (1.0 - x / width).max(0.0)).sum();
+            let expected =
+                (tail(x) * LAYERS as f64 - in_layers) / (LAYERS - layers().count()) as f64;
+            (1.0 - rank as f64 / DRAWS as f64 - expected).abs()
+        };
+        draws.iter().enumerate().step_by(199).map(gap).fold(0.0, f64::max) * (DRAWS as f64).sqrt()
     }
 
-    /// A point in a sliver, or `None` when the tail is chosen.
-    #[inline(always)]
-    fn sliver(&self, side: &mut Side, curve: impl Fn(f64) -> f64) -> Option<f64> {
-        let (total, bounds) = self.areas.split_last()?;
-        let place = side.unit() * total;
-        let index = bounds.partition_point(|&area| area <= place).checked_sub(1)?;
-        let ((right, floor), (left, top)) = (self.corners[index], self.corners[index + 1]);
-        loop {
-            let x = left + side.unit() * (right - left);
-            if floor + side.unit() * (top - floor) < curve(x) {
-                return Some(x);
-            }
-        }
+    #[test]
+    fn the_leftovers_complete_the_layers_to_the_exact_distributions() {
+        assert!(leftover_distance(NORMAL, |x| libm::erfc(x / 2f64.sqrt())) < 3.0);
+        assert!(leftover_distance(EXPONENTIAL, |x| libm::exp(-x)) < 3.0);
+        let stretched =
+            Ziggurat { leftover: |word| 1.005 * exponential_leftover(word), ..EXPONENTIAL };
+        assert!(leftover_distance(stretched, |x| libm::exp(-x)) > 3.0);
     }
 }
