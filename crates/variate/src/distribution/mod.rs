@@ -9,6 +9,8 @@ pub(crate) mod continuous;
 mod contract;
 pub(crate) mod discrete;
 pub(crate) mod empirical;
+#[cfg(feature = "rand")]
+mod for_rand;
 pub(crate) mod kernel;
 pub(crate) mod multivariate;
 pub(crate) mod standard;
@@ -19,6 +21,8 @@ pub use continuous::*;
 pub use contract::{AnyDistribution, Distribution, IntegerDistribution, Kind};
 pub use discrete::*;
 pub use empirical::*;
+#[cfg(feature = "rand")]
+pub use for_rand::ForRand;
 pub use multivariate::*;
 
 pub(crate) use catalogue::catalogue;

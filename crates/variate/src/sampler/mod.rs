@@ -6,11 +6,12 @@ mod uniforms;
 pub use method::Method;
 pub use uniforms::Uniforms;
 
-use crate::distribution::kernel::BLOCK;
+use crate::distribution::kernel::{self, BLOCK};
 use crate::distribution::{Distribution, IntegerDistribution};
 use crate::engine::fill_in_blocks;
+use crate::math::word::BELOW_ONE;
 use crate::simd::vectorized;
-use crate::{Engine, Error, ErrorKind, Result, spec};
+use crate::{Engine, Error, ErrorKind, Result, require, spec};
 use uniforms::{Memory, finite_end};
 
 /// A distribution together with a [`Method`], on any [`Engine`].
@@ -61,6 +62,19 @@ impl<D: Distribution> Sampler<D> {
     pub fn acceptance_rate(&self) -> Option<f64> {
         let Memory { proposed, accepted, .. } = self.memory;
         (proposed > 0).then(|| accepted as f64 / proposed as f64)
+    }
+
+    /// The second normal of a `polar` or `box-muller` pair, if it is still to be handed out. Save
+    /// it beside the stream's checkpoint.
+    pub fn spare_normal(&self) -> Option<f64> {
+        self.memory.spare_normal
+    }
+
+    /// Continues from a saved [`spare_normal`](Self::spare_normal).
+    pub fn set_spare_normal(&mut self, spare: Option<f64>) -> Result<()> {
+        let checked = spare.map(|z| require::between("spare_normal", z, -40.0, 40.0));
+        self.memory.spare_normal = checked.transpose()?;
+        Ok(())
     }
 
     /// One variate. It fails only if the engine does, or if a textbook method cannot go on.
@@ -142,16 +156,21 @@ impl<D: Distribution> Sampler<D> {
 
     fn fill_uniforms<E: Engine + ?Sized>(&self, engine: &mut E, out: &mut [f64]) {
         engine.fill_uniforms(out);
-        let antithetic = self.antithetic;
+        if self.antithetic {
+            kernel::transform(
+                out,
+                #[inline(always)]
+                |u| 1.0 - u,
+            );
+        }
+        // Only a value strictly between 0 and 1 leaves both of these differences without a sign bit.
+        let signs =
+            |u: &f64| u.to_bits().wrapping_sub(1) | BELOW_ONE.to_bits().wrapping_sub(u.to_bits());
         let has_end = vectorized(
             #[inline(always)]
-            || {
-                out.iter_mut().fold(false, |found, u| {
-                    *u = if antithetic { 1.0 - *u } else { *u };
-                    found | (*u <= 0.0) | (*u >= 1.0)
-                })
-            },
-        );
+            || out.iter().fold(0, |all, u| all | signs(u)),
+        ) >> 63
+            == 1;
         if has_end {
             out.iter_mut().for_each(|u| *u = finite_end(*u, &self.distribution, engine));
         }

@@ -8,7 +8,7 @@ use crate::{Engine, Error, ErrorKind, Result};
 #[derive(Clone, Debug, Default)]
 pub(super) struct Memory {
     /// The second normal of a pair, not yet handed out.
-    spare_normal: Option<f64>,
+    pub(super) spare_normal: Option<f64>,
     pub(super) proposed: u64,
     pub(super) accepted: u64,
 }

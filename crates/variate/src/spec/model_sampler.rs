@@ -83,6 +83,16 @@ impl ModelSampler {
         self.source.acceptance_rate()
     }
 
+    /// See [`Sampler::spare_normal`].
+    pub fn spare_normal(&self) -> Option<f64> {
+        self.source.spare_normal()
+    }
+
+    /// Continues from a saved [`spare_normal`](Self::spare_normal).
+    pub fn set_spare_normal(&mut self, spare: Option<f64>) -> Result<()> {
+        self.source.set_spare_normal(spare)
+    }
+
     /// How far event times have got, as the expected count up to the last one; 0 for other models.
     /// Save it beside the stream's checkpoint.
     pub fn clock(&self) -> f64 {
