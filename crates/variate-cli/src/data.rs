@@ -13,7 +13,7 @@ use crate::diagnostic;
 pub struct DataOptions {
     /// The column's name, or its position counted from 1; not needed if only one holds numbers
     #[arg(long, value_name = "NAME|INDEX", help_heading = HEADING)]
-    column: Option<String>,
+    pub column: Option<String>,
 
     #[command(flatten)]
     format: FormatOptions,

@@ -18,6 +18,7 @@
 //! ```
 
 mod bins;
+mod fit;
 mod outcome;
 mod page;
 mod plot;
@@ -25,6 +26,7 @@ mod table;
 mod terminal;
 mod text;
 
+pub use fit::{fit_page, fit_tables};
 pub use outcome::{check_page, model_plots, test_page};
 pub use page::Page;
 pub use plot::{Plot, PlotKind, Svg};

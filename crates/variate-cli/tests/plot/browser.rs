@@ -17,6 +17,7 @@ const FILE: &str = "it's &amp; times.csv";
 /// The commands whose reports are inspected; each writes a page with its own name.
 const REPORTS: &[&[&str]] = &[
     &["check", FILE, "--against", "normal(mean=2, sd=2)", "--column", COLUMN],
+    &["fit", FILE, "--column", COLUMN, "--bootstrap", "19"],
     &["test", "randu", "--battery", "classic"],
 ];
 

@@ -1,0 +1,133 @@
+//! Families with two ends.
+
+use std::f64::consts::LN_2;
+
+use variate::math::special::{digamma, ln_beta, trigamma};
+use variate::math::{exp, ln, ln_1p};
+use variate::simd::vectorized;
+
+use super::data::Data;
+use super::estimate::{Attempt, diverges, estimate};
+use super::search::simplex;
+
+pub(super) fn uniform(data: &Data) -> Attempt {
+    let spread = data.range() / data.n.sqrt();
+    estimate(data, -ln(data.range()), &[("min", data.min(), spread), ("max", data.max(), spread)])
+}
+
+/// Newton's method on the two likelihood equations, from the estimates by moments.
+pub(super) fn beta(data: &Data) -> Attempt {
+    if !(data.min() > 0.0 && data.max() < 1.0) {
+        return Err("it needs values strictly between 0 and 1".to_owned());
+    }
+    let (low, high) = (
+        data.logs().mean,
+        data.average(
+            #[inline(always)]
+            |x| ln_1p(-x),
+        ),
+    );
+    let total = (data.mean * (1.0 - data.mean) / (data.sd * data.sd) - 1.0).max(0.01);
+    let (mut a, mut b) = (data.mean * total, (1.0 - data.mean) * total);
+    for _ in 0..200 {
+        let (slope_a, slope_b) =
+            (low - digamma(a) + digamma(a + b), high - digamma(b) + digamma(a + b));
+        let shared = trigamma(a + b);
+        let (bend_a, bend_b) = (trigamma(a) - shared, trigamma(b) - shared);
+        let determinant = bend_a * bend_b - shared * shared;
+        let step_a = (bend_b * slope_a + shared * slope_b) / determinant;
+        let step_b = (bend_a * slope_b + shared * slope_a) / determinant;
+        let share = 1.0 / (-2.0 * step_a / a).max(-2.0 * step_b / b).max(1.0);
+        (a, b) = (a + share * step_a, b + share * step_b);
+        if step_a * slope_a + step_b * slope_b < 1e-14 {
+            let parameters = [
+                ("alpha", a, (bend_b / determinant).sqrt()),
+                ("beta", b, (bend_a / determinant).sqrt()),
+            ];
+            return estimate(data, (a - 1.0) * low + (b - 1.0) * high - ln_beta(a, b), &parameters);
+        }
+    }
+    Err(diverges("its shapes do not settle"))
+}
+
+/// Searches for both ends. `profile` takes them and gives the best mode and its height.
+///
+/// The gaps beyond the extreme values are searched as logarithms, from three starts because the
+/// peak may lean on either end.
+fn three_points(data: &Data, profile: &dyn Fn(f64, f64) -> (f64, f64)) -> Attempt {
+    let ends = |[below, above]: [f64; 2]| {
+        let gap = |log: f64| data.range() * exp(log.clamp(-30.0, 3.0));
+        (
+            (data.min() - gap(below)).min(data.min().next_down()),
+            (data.max() + gap(above)).max(data.max().next_up()),
+        )
+    };
+    let height = |at: [f64; 2]| {
+        let (min, max) = ends(at);
+        profile(min, max).1
+    };
+    let usual = -0.5 * ln(data.n) - 0.5;
+    let starts = [[usual, usual], [usual - 12.0, usual], [usual, usual - 12.0]];
+    let rough = starts.map(|start| simplex(&height, start, 0.01 / data.n));
+    let best = rough.into_iter().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or(rough[0]);
+    let (at, top) = simplex(&height, best.0, 1e-7 / data.n);
+    let (min, max) = ends(at);
+    estimate(
+        data,
+        top,
+        &[("min", min, f64::NAN), ("mode", profile(min, max).0, f64::NAN), ("max", max, f64::NAN)],
+    )
+}
+
+/// For given ends the best mode is one of the values (Oliver 1972), so one pass tries them all.
+pub(super) fn triangular(data: &Data) -> Attempt {
+    let logs = std::cell::RefCell::new([data.values.clone(), data.values.clone()]);
+    three_points(data, &|min, max| {
+        let [rising, falling] = &mut *logs.borrow_mut();
+        vectorized(
+            #[inline(always)]
+            || {
+                for ((rise, fall), &x) in
+                    rising.iter_mut().zip(falling.iter_mut()).zip(&data.values)
+                {
+                    (*rise, *fall) = (ln(x - min), ln(max - x));
+                }
+            },
+        );
+        let (mut below, mut left, mut right) = (0.0, 0.0, 0.0);
+        let mut best = (min, f64::NEG_INFINITY);
+        for (((&x, share), rise), fall) in
+            data.values.iter().zip(&data.shares).zip(&*rising).zip(&*falling)
+        {
+            (below, left, right) = (below + share, left + share * rise, right + share * fall);
+            let height = left - below * rise - right - (1.0 - below) * fall;
+            best = if height > best.1 { (x, height) } else { best };
+        }
+        (best.0, best.1 + right + LN_2 - ln(max - min))
+    })
+}
+
+/// A beta distribution whose shapes, each at least 1, add up to 6.
+pub(super) fn pert(data: &Data) -> Attempt {
+    three_points(data, &|min, max| {
+        let ln_width = ln(max - min);
+        let low = data.average(
+            #[inline(always)]
+            |x| ln(x - min),
+        ) - ln_width;
+        let high = data.average(
+            #[inline(always)]
+            |x| ln(max - x),
+        ) - ln_width;
+        let a = pert_shape(low - high);
+        let mode = (min + (max - min) * (a - 1.0) / 4.0).min(max);
+        (mode, (a - 1.0) * low + (5.0 - a) * high - ln_beta(a, 6.0 - a) - ln_width)
+    })
+}
+
+/// Solves ψ(a) − ψ(6 − a) = `log_odds` for a from 1 to 5; the left side is nearly straight.
+fn pert_shape(log_odds: f64) -> f64 {
+    let step =
+        |a: f64| (log_odds - digamma(a) + digamma(6.0 - a)) / (trigamma(a) + trigamma(6.0 - a));
+    (0..4).fold(3.0 + log_odds.clamp(-2.0, 2.0), |a, _| (a + step(a)).clamp(1.0, 5.0))
+}
