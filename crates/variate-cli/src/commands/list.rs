@@ -4,6 +4,7 @@ use anyhow::Result;
 use variate::distribution::families;
 use variate::engine::generators;
 use variate::spec::usage;
+use variate_stats::battery;
 
 use crate::{Status, output};
 
@@ -18,6 +19,7 @@ pub struct Arguments {
 enum Topic {
     Distributions,
     Generators,
+    Tests,
 }
 
 pub fn run(arguments: Arguments) -> Result<Status> {
@@ -42,6 +44,12 @@ impl Topic {
                     .flat_map(|each| entry(each.name(), each.summary(), each.forms()))
                     .collect(),
             ),
+            Self::Tests => {
+                let row = |test: battery::Test| {
+                    [test.name, test.battery.name(), test.summary].map(String::from).into()
+                };
+                ("Tests, with their battery", battery::tests().map(row).collect())
+            }
         };
         format!("{title}\n\n{}", output::columns(&rows))
     }
