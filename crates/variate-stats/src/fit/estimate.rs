@@ -62,6 +62,11 @@ impl Estimator {
         matches!(self.domain, Domain::Whole(_))
     }
 
+    /// A family without a scale fits measurements only by the luck of their unit.
+    pub(super) fn depends_on_unit(&self) -> bool {
+        matches!(self.family, "chi_squared" | "f")
+    }
+
     /// The distribution of an estimate. A location or scale that the family lacks becomes arithmetic.
     pub(super) fn distribution(
         &self,

@@ -143,7 +143,7 @@ pub fn run(values: &[f64], options: &Options) -> Result<Ranking> {
     }
     let whole = data.values.iter().all(|x| x.fract() == 0.0 && x.abs() < 9e15);
     let wanted = |estimator: &&Estimator| match options.families.as_slice() {
-        [] => whole || !estimator.is_discrete(),
+        [] => !estimator.depends_on_unit() && (whole || !estimator.is_discrete()),
         names => names.iter().any(|name| same_name(name, estimator.family)),
     };
     let attempt = |estimator: &Estimator| {
