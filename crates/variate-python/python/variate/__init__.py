@@ -1,0 +1,40 @@
+"""Fast, reproducible random numbers for simulation.
+
+>>> import variate
+>>> arrivals = variate.Stream(seed=42, stream=3, substream="arrivals")
+>>> arrivals.sample(variate.Exponential(mean=20), size=1000).shape
+(1000,)
+"""
+
+import importlib
+from types import ModuleType
+
+from variate import _native
+from variate._bit_generator import BitGenerator as BitGenerator
+from variate._distribution import Distribution as Distribution
+from variate._distribution import parse as parse
+from variate._families import *  # noqa: F403
+from variate._judge import analyze as analyze
+from variate._judge import check as check
+from variate._judge import fit as fit
+from variate._judge import plot as plot
+from variate._judge import read_column as read_column
+from variate._judge import test as test
+from variate._results import Analysis as Analysis
+from variate._results import Fit as Fit
+from variate._results import Outcome as Outcome
+from variate._results import Plot as Plot
+from variate._results import Ranking as Ranking
+from variate._results import Spectral as Spectral
+from variate._results import Statistic as Statistic
+from variate._stream import Stream as Stream
+from variate._stream import generators as generators
+
+__version__: str = _native.VERSION
+
+
+def __getattr__(name: str) -> ModuleType:
+    """Imports `variate.dask` on first use, since Dask is an extra."""
+    if name == "dask":
+        return importlib.import_module("variate.dask")
+    raise AttributeError(f"module 'variate' has no attribute {name!r}")

@@ -1,0 +1,157 @@
+"""Judging generators and models."""
+
+import os
+from collections.abc import Iterable
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from variate import _arrays, _native
+from variate._arrays import count, optional_count
+from variate._distribution import Distribution, as_distribution
+from variate._results import Analysis, Outcome, Plot, Ranking
+from variate._stream import Seed, Stream
+
+
+def _names(names: str | Iterable[str]) -> list[str]:
+    return [names] if isinstance(names, str) else list(names)
+
+
+def _subject(data: object) -> str:
+    name = getattr(data, "name", None)
+    return "the data" if name is None else str(name)
+
+
+def _stream(generator: Stream | str, seed: Seed | None) -> Stream:
+    if not isinstance(generator, Stream):
+        return Stream(1 if seed is None else seed, generator=generator)
+    if seed is not None:
+        raise ValueError("a Stream has its own seed, so leave seed out")
+    return generator
+
+
+def _test_input(source: ArrayLike) -> NDArray[Any]:
+    array = np.frombuffer(source, np.uint8) if isinstance(source, bytes) else np.asarray(source)
+    if array.dtype.kind == "i":
+        raise TypeError(
+            "integers to test must be uint8, uint32 or uint64, which says how wide they are; "
+            "give bits= if fewer bits are real"
+        )
+    if array.dtype.kind != "u":
+        return _arrays.column(source)
+    if array.ndim != 1 or array.dtype.itemsize == 2:
+        raise ValueError("words to test must be one column of uint8, uint32 or uint64")
+    return np.ascontiguousarray(array, array.dtype.newbyteorder("="))
+
+
+def test(
+    source: Stream | str | ArrayLike,
+    battery: str | None = None,
+    *,
+    seed: Seed | None = None,
+    only: str | Iterable[str] = (),
+    alpha: float | None = None,
+    bits: int | None = None,
+    max_bytes: int | None = None,
+    max_values: int | None = None,
+    max_seconds: float | None = None,
+    threads: int | None = None,
+    cells: int | None = None,
+    lags: Iterable[int] | None = None,
+    dimensions: Iterable[int] | None = None,
+    sequences: int | None = None,
+    sequence_bits: int | None = None,
+) -> Outcome:
+    """Judges a generator's spec (from `seed`, by default 1), a stream, or numbers.
+
+    Numbers are floats in [0, 1], unsigned words of which `bits` are real, or bytes. `battery` is
+    'classic', the default for floats, 'quick', the default otherwise, 'deep' or 'nist'. A stream is
+    not moved. `cells`, `lags` and `dimensions` belong to classic, and the last two options to nist.
+
+    >>> test("randu", "classic", only="serial").verdict
+    'fail'
+    """
+    numbers = _stream(source, seed) if isinstance(source, (Stream, str)) else _test_input(source)
+    floats = isinstance(numbers, np.ndarray) and numbers.dtype == np.float64
+    counts = {"max_bytes": max_bytes, "max_values": max_values, "threads": threads, "cells": cells}
+    counts |= {"sequences": sequences, "sequence_bits": sequence_bits, "bits": bits}
+    given: dict[str, Any] = {name: optional_count(name, value) for name, value in counts.items()}
+    if bits is not None and not 1 <= bits <= 64:
+        raise ValueError(f"bits = {bits} is not allowed: it must be from 1 to 64")
+    for name, values in {"lags": lags, "dimensions": dimensions}.items():
+        given[name] = None if values is None else [count(name, value) for value in values]
+    given |= {"only": _names(only), "alpha": alpha, "max_seconds": max_seconds}
+    given["battery"] = battery or ("classic" if floats else "quick")
+    report = _native.test(numbers, given)
+    subject = numbers._generator if isinstance(numbers, Stream) else _subject(source)
+    return Outcome(report, subject, np.array(report.uniforms), None)
+
+
+# Keeps pytest from collecting it in a module that imports it.
+test.__test__ = False  # type: ignore[attr-defined]
+
+
+def analyze(
+    generator: Stream | str, *, seed: Seed | None = None, dimensions: int = 8, effort: float = 1
+) -> Analysis:
+    """The exact period and lattice of a generator's spec (from `seed`, by default 1), or a stream.
+
+    >>> analyze("randu").spectral[1].planes
+    15
+    """
+    stream = _stream(generator, seed)
+    return Analysis(_native.analyze(stream, count("dimensions", dimensions), effort))
+
+
+def check(
+    data: ArrayLike,
+    against: Distribution | str,
+    *,
+    only: str | Iterable[str] = (),
+    alpha: float = 0.05,
+    cells: int | None = None,
+    fitted: int = 0,
+) -> Outcome:
+    """Tests whether data follow a distribution, of whose parameters `fitted` came from them."""
+    values, model = _arrays.column(data), as_distribution(against)
+    cells, fitted = optional_count("cells", cells), count("fitted", fitted)
+    report = _native.check(values, model, _names(only), alpha, cells, fitted)
+    return Outcome(report, _subject(data), values, model)
+
+
+def fit(
+    data: ArrayLike,
+    families: str | Iterable[str] = (),
+    *,
+    location: float | Literal["fit"] = 0,
+    bootstrap: int = 499,
+    seed: int = 1,
+    alpha: float = 0.05,
+) -> Ranking:
+    """Fits `families`, by default all that suit the data, tests each, and ranks them by AIC.
+
+    `location` is where the positive families start, or 'fit' to estimate it. With `bootstrap=0`
+    the fits are not tested.
+
+    >>> fit([1.0, 2.0, 6.0], "exponential").fits[0].spec
+    'exponential(mean=3)'
+    """
+    values, start = _arrays.column(data), None if location == "fit" else float(location)
+    bootstrap, seed = count("bootstrap", bootstrap), count("seed", seed)
+    report = _native.fit(values, _names(families), start, bootstrap, seed, alpha)
+    return Ranking(report, _subject(data), values)
+
+
+def plot(kind: str, data: ArrayLike, against: Distribution | str | None = None) -> Plot:
+    """Draws a histogram, cdf, difference, qq, pp, autocorrelation, pairs or triples plot."""
+    model = None if against is None else as_distribution(against)
+    label = _subject(data) if hasattr(data, "name") else None
+    return Plot(_native.plot(kind, _arrays.column(data), model, label))
+
+
+def read_column(
+    path: str | os.PathLike[str], column: str | int | None = None
+) -> NDArray[np.float64]:
+    """Reads a column, by name or by position from 1, with the command's reader of data files."""
+    return _native.read_column(path, None if column is None else str(column))

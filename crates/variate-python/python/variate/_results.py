@@ -1,0 +1,231 @@
+"""What `test`, `check`, `fit`, `analyze` and `plot` return, and how a notebook shows it."""
+
+import contextlib
+import json
+import math
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, fields
+from decimal import Decimal
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from variate import _native
+from variate._distribution import Distribution, from_spec
+from variate._families import Empirical
+
+Reals = NDArray[np.float64]
+MODEL_PLOTS = ("histogram", "qq")
+
+
+@dataclass(frozen=True)
+class Plot:
+    """A picture, which a notebook shows."""
+
+    svg: str
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes it as an SVG file."""
+        Path(path).write_text(self.svg, encoding="utf-8")
+
+    def _repr_svg_(self) -> str:
+        return self.svg
+
+    def __repr__(self) -> str:
+        return f"<variate.Plot of {len(self.svg)} bytes>"
+
+
+@dataclass(frozen=True)
+class Statistic:
+    """One statistic of a test, and its p-value."""
+
+    test: str
+    detail: str
+    statistic: float
+    degrees_of_freedom: float | None
+    critical_value: float | None
+    p_value: float
+    verdict: str
+    explanation: str | None
+
+
+@dataclass(frozen=True)
+class Fit:
+    """The best member of one family."""
+
+    family: str
+    kind: str
+    spec: str
+    parameters: dict[str, float]
+    standard_errors: dict[str, float | None]
+    log_likelihood: float
+    aic: float
+    p_value: float | None
+    verdict: str | None
+
+    @property
+    def distribution(self) -> Distribution:
+        """The fitted distribution."""
+        return from_spec(self.spec)
+
+
+@dataclass(frozen=True)
+class Spectral:
+    """The spectral test in one dimension."""
+
+    dimension: int
+    nu_squared: int
+    distance: float
+    merit: float
+    planes: int
+    lower_bound: float
+    beyer_quotient: float | None
+
+
+def _big(digits: str | None) -> int | None:
+    """Goes by way of Decimal, because `int` refuses the 6,002 digits of a Mersenne period."""
+    return None if digits is None else int(Decimal(digits))
+
+
+def _picked(kind: type, row: dict[str, Any]) -> dict[str, Any]:
+    return {field.name: row[field.name] for field in fields(kind)}
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, dict):
+        return ", ".join(f"{name} = {_cell(item)}" for name, item in value.items())
+    return "" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)
+
+
+def _table(rows: Sequence[Any], names: Sequence[str], caption: str = "") -> str:
+    head = "".join(f"<th>{name.replace('_', ' ')}</th>" for name in names)
+    lines = ["".join(f"<td>{escape(_cell(getattr(row, n)))}</td>" for n in names) for row in rows]
+    body = "".join(f"<tr>{line}</tr>" for line in [head, *lines])
+    return f"<table><caption>{caption}</caption>{body}</table>" if rows else ""
+
+
+def _paragraphs(sentences: Iterable[str]) -> str:
+    return "".join(f"<p>{escape(sentence)}</p>" for sentence in sentences)
+
+
+def _pictures(kinds: Iterable[str], values: Reals, model: Distribution | None) -> str:
+    pictures = []
+    for kind in kinds:
+        # Too few values for a picture are no reason to hide the table.
+        with contextlib.suppress(ValueError):
+            svg = _native.plot(kind, values, model, None)
+            pictures.append(f'<div style="display:inline-block;max-width:100%">{svg}</div>')
+    return "".join(pictures)
+
+
+class _Result:
+    def __init__(self, report: _native.Report) -> None:
+        self._report = report
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields that the command's `--json` gives."""
+        return dict(json.loads(self._report.json))
+
+    def __repr__(self) -> str:
+        return self._report.text
+
+
+class _Judgement(_Result):
+    summary: str
+    warnings: list[str]
+
+    def __init__(self, report: _native.Report, subject: str, values: Reals) -> None:
+        super().__init__(report)
+        self._subject, self._values = subject, values
+        self.summary, self.warnings = self.to_dict()["summary"], self.to_dict()["warnings"]
+
+    def report(self, path: str | os.PathLike[str]) -> None:
+        """Writes the self-contained HTML page of the command's `--report`."""
+        Path(path).write_text(self._report.page(self._subject) or "", encoding="utf-8")
+
+    def _opening(self) -> str:
+        return _paragraphs([f"{self._subject}: {self.summary}", *self.warnings])
+
+
+class Outcome(_Judgement):
+    """The `verdict` of `test` or `check` ('pass', 'suspect' or 'fail'), and its `results`."""
+
+    def __init__(
+        self, report: _native.Report, subject: str, values: Reals, model: Distribution | None
+    ) -> None:
+        super().__init__(report, subject, values)
+        found = self.to_dict()
+        self._model = model
+        self.verdict: str = found["verdict"]
+        self.not_run: dict[str, str] = {row["test"]: row["reason"] for row in found["not_run"]}
+        self.results: list[Statistic] = []
+        for row in found["results"]:
+            row["statistic"] = math.nan if row["statistic"] is None else row["statistic"]
+            self.results.append(Statistic(**_picked(Statistic, row)))
+
+    def _repr_html_(self) -> str:
+        table = _table(self.results, [field.name for field in fields(Statistic)])
+        skipped = _paragraphs(f"{test} was not run: {why}." for test, why in self.not_run.items())
+        kinds = ("pairs", "triples") if self._model is None else MODEL_PLOTS
+        return self._opening() + table + skipped + _pictures(kinds, self._values, self._model)
+
+
+class Ranking(_Judgement):
+    """The `fits` of `fit`: the discrete ones and then the continuous ones, each best first."""
+
+    def __init__(self, report: _native.Report, subject: str, values: Reals) -> None:
+        super().__init__(report, subject, values)
+        found = self.to_dict()
+        self.n: int = found["n"]
+        self.fits: list[Fit] = [Fit(**_picked(Fit, row)) for row in found["fits"]]
+        self.not_fitted: dict[str, str] = {r["family"]: r["reason"] for r in found["not_fitted"]}
+
+    @property
+    def best(self) -> Fit | None:
+        """The first fit that is not rejected."""
+        wanted = "pass" if any(fit.verdict for fit in self.fits) else None
+        return next((fit for fit in self.fits if fit.verdict == wanted), None)
+
+    @property
+    def recommended(self) -> Distribution:
+        """The best fit's distribution, or if there is none the empirical one."""
+        if self.best is not None:
+            return self.best.distribution
+        whole = bool(np.all(self._values % 1 == 0))
+        return Empirical(values=self._values, kind="step" if whole else "linear")
+
+    def _repr_html_(self) -> str:
+        names = ["family", "aic", "p_value", "verdict", "parameters", "standard_errors"]
+        tables = "".join(
+            _table([fit for fit in self.fits if fit.kind == kind], names, f"{kind} families")
+            for kind in ("discrete", "continuous")
+        )
+        shown = (self.best or self.fits[0]).distribution
+        return self._opening() + tables + _pictures(MODEL_PLOTS, self._values, shown)
+
+
+class Analysis(_Result):
+    """What `analyze` finds. `period`, `tail` and `safe_outputs` are None where they are unknown."""
+
+    def __init__(self, report: _native.Report) -> None:
+        super().__init__(report)
+        found = self.to_dict()
+        self.period, self.tail = _big(found["period"]), _big(found["tail"])
+        self.safe_outputs = _big(found["safe_outputs"])
+        self.findings: list[str] = found["findings"]
+        self.unknown: list[str] = found["unknown"]
+        self.conditions: list[dict[str, Any]] = found["conditions"]
+        self.equidistribution: list[dict[str, int]] = found["equidistribution"]
+        self.spectral: list[Spectral] = []
+        for row in found["spectral"]:
+            row |= {name: _big(row[name]) for name in ("nu_squared", "planes")}
+            self.spectral.append(Spectral(**_picked(Spectral, row)))
+
+    def _repr_html_(self) -> str:
+        table = _table(self.spectral, [field.name for field in fields(Spectral)], "spectral test")
+        details = f"<details><summary>In full</summary><pre>{escape(repr(self))}</pre></details>"
+        return _paragraphs([*self.findings, *self.unknown]) + table + details

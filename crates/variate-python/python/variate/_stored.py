@@ -1,0 +1,38 @@
+"""The version of what is pickled.
+
+Pickles name the functions here, so these keep their names and module for good.
+"""
+
+from typing import Any
+
+VERSION = 1
+
+
+def _require_known(version: int) -> None:
+    if version != VERSION:
+        raise ValueError(
+            f"this was saved in format version {version}, and this release reads version "
+            f"{VERSION}; upgrade Variate"
+        )
+
+
+def load_distribution(version: int, spec: str) -> Any:
+    from variate._distribution import from_spec
+
+    _require_known(version)
+    return from_spec(spec)
+
+
+def load_stream(version: int, fields: dict[str, Any]) -> Any:
+    from variate._stream import Stream
+
+    _require_known(version)
+    stream = Stream.__new__(Stream)
+    stream._load(fields)
+    return stream
+
+
+def load_bit_generator(stream: Any) -> Any:
+    from variate._bit_generator import BitGenerator
+
+    return BitGenerator(stream)

@@ -1,0 +1,120 @@
+"""Sampling and replications on Dask. Install with the `dask` extra.
+
+Every task opens its own stream from an address, so a task that is run again gives the same result.
+"""
+
+import math
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from variate import _arrays
+from variate._distribution import Distribution, as_distribution
+from variate._stream import Seed, Stream
+
+try:
+    import dask.array as da
+    from dask.base import compute, tokenize
+    from dask.delayed import delayed
+except ImportError as error:
+    raise ImportError("variate.dask needs Dask: pip install 'variate[dask]'") from error
+
+__all__ = ["replicate", "sample"]
+T = TypeVar("T")
+
+
+def sample(
+    distribution: Distribution | str,
+    size: int | tuple[int, ...],
+    chunks: Any = "auto",
+    *,
+    seed: Seed,
+    stream: int | None = None,
+    substream: int | str | None = None,
+    generator: str = "default",
+    method: str = "fast",
+    antithetic: bool = False,
+) -> da.Array:
+    """A lazy array of what `Stream(...).sample(distribution, size)` would give.
+
+    The values depend neither on `chunks`, which covers the axes of `size`, nor on the workers.
+    Event times and the textbook methods must be drawn in order, and are refused.
+    """
+    model, shape = as_distribution(distribution), _arrays.shape_of(size)
+    if seed is None:
+        raise TypeError("a lazy array needs a seed")
+    start = Stream(seed, stream, substream, generator=generator)
+    options: dict[str, Any] = {"method": method, "antithetic": antithetic}
+    empty = start.sample(model, 0, **options)
+    by_word = method.lower().replace("_", "-") in ("fast", "table-free") and not antithetic
+    if model.kind == "arrivals" or not (by_word or antithetic or method.lower() == "inversion"):
+        what = "event times" if model.kind == "arrivals" else f"variates by {method}"
+        raise ValueError(f"{what} must be drawn in order, so they cannot be split into chunks")
+    vector = empty.shape[1:]
+    # A generator that cannot jump to the last value says so now rather than on a worker.
+    checkpoint = start.checkpoint()
+    start.skip(math.prod(shape + vector), uniforms=not by_word)
+    chunks = int(chunks) if isinstance(chunks, float) else chunks
+    blocks = da.core.normalize_chunks(chunks, shape, dtype=empty.dtype) + tuple(
+        (n,) for n in vector
+    )
+    array: da.Array = da.map_blocks(
+        partial(_block, model, checkpoint, shape, options, not by_word),
+        name="variate-" + tokenize(model._spec(True), checkpoint, options, blocks),
+        chunks=blocks,
+        meta=np.empty((0,) * len(blocks), empty.dtype),
+    )
+    return array
+
+
+def _block(
+    model: Distribution,
+    checkpoint: str,
+    shape: tuple[int, ...],
+    options: dict[str, Any],
+    uniforms: bool,
+    block_info: Any = None,
+) -> NDArray[Any]:
+    info = block_info[None]
+    out = np.empty(info["chunk-shape"], info["dtype"])
+    corner = [start for start, _ in info["array-location"]]
+    # Past the last axis that is cut, the block's values are neighbours in the stream.
+    cut = max((axis for axis, n in enumerate(shape) if out.shape[axis] != n), default=0)
+    strides = [math.prod((shape + out.shape[len(shape) :])[axis + 1 :]) for axis in range(out.ndim)]
+    first = sum(index * stride for index, stride in zip(corner, strides, strict=True))
+    stream, drawn = Stream.restore(checkpoint), 0
+    for place in np.ndindex(out.shape[:cut]):
+        position = first + sum(i * stride for i, stride in zip(place, strides, strict=False))
+        run = out[(*place, ...)]
+        stream.skip(position - drawn, uniforms=uniforms)
+        stream.sample(model, out=run, **options)
+        drawn = position + run.size
+    return out
+
+
+def replicate(
+    simulate: Callable[[Stream], T],
+    replications: int | Iterable[int],
+    *,
+    seed: Seed,
+    generator: str = "default",
+    **compute_options: Any,
+) -> list[T]:
+    """Runs `simulate(Stream(seed, stream=k))` for each k, and returns the results in order.
+
+    `replications` is how many, from k = 0, or the values of k. It runs on the current Dask client,
+    or as `compute_options`, such as `scheduler="processes"`, say.
+    """
+    if seed is None:
+        raise TypeError("replications need a seed")
+    if not isinstance(replications, Iterable):
+        replications = range(_arrays.count("replications", replications))
+    task = delayed(partial(_replication, simulate, seed, generator), name="variate", pure=False)
+    return list(compute(*[task(number) for number in replications], **compute_options))
+
+
+def _replication(simulate: Callable[[Stream], T], seed: Seed, generator: str, number: int) -> T:
+    return simulate(Stream(seed, number, generator=generator))

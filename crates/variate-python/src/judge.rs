@@ -1,0 +1,242 @@
+//! `test`, `analyze`, `check`, `fit` and plots.
+
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::sync::atomic::Ordering;
+use std::time::Duration;
+
+use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray1};
+use pyo3::prelude::*;
+use variate::Engine as _;
+use variate::engine::Generator;
+use variate_report::{Page, Plot};
+use variate_stats::battery::{self, Input};
+use variate_stats::fit::Location;
+use variate_stats::{goodness, theory};
+
+use crate::engine::Engine;
+use crate::interrupt::in_background;
+use crate::model::Model;
+use crate::{value_error, warn};
+
+/// How many of the tested values the plots show.
+const PLOTTED: usize = 10_000;
+
+/// A result as JSON and as text, and on request as a page.
+#[pyclass(frozen, module = "variate._native")]
+pub struct Report {
+    #[pyo3(get)]
+    json: String,
+    #[pyo3(get)]
+    text: String,
+    /// The first values that a battery tested, as uniforms.
+    #[pyo3(get)]
+    uniforms: Vec<f64>,
+    page: Option<Box<dyn Fn(&str) -> Page + Send + Sync>>,
+}
+
+#[pymethods]
+impl Report {
+    fn page(&self, subject: &str) -> Option<String> {
+        self.page.as_ref().map(|page| page(subject).html())
+    }
+}
+
+macro_rules! report {
+    ($result:expr, $uniforms:expr, $page:expr) => {
+        Report {
+            json: serde_json::to_string(&$result).map_err(value_error)?,
+            text: $result.to_string(),
+            uniforms: $uniforms,
+            page: $page,
+        }
+    };
+}
+
+#[derive(FromPyObject)]
+pub enum Source<'py> {
+    Engine(Bound<'py, Engine>),
+    Uniforms(PyReadonlyArray1<'py, f64>),
+    Words64(PyReadonlyArray1<'py, u64>),
+    Words32(PyReadonlyArray1<'py, u32>),
+    Bytes(PyReadonlyArray1<'py, u8>),
+}
+
+/// A copy of a [`Source`], which a thread can keep after Ctrl-C.
+enum Numbers {
+    Engine(Generator),
+    Uniforms(Vec<f64>),
+    Words64(Vec<u64>),
+    Words32(Vec<u32>),
+    Bytes(Vec<u8>),
+}
+
+impl Numbers {
+    fn read<T>(&self, bits: Option<u32>, read: impl FnOnce(Input<'_>) -> T) -> T {
+        let mut copy;
+        let input = match self {
+            Self::Engine(generator) => {
+                copy = generator.clone();
+                Input::engine(&mut copy)
+            }
+            Self::Uniforms(values) => Input::uniforms(values),
+            Self::Words64(words) => Input::words64(words),
+            Self::Words32(words) => Input::words32(words),
+            Self::Bytes(bytes) => Input::bytes(bytes),
+        };
+        read(bits.into_iter().fold(input, Input::with_bits))
+    }
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct TestOptions {
+    battery: String,
+    only: Vec<String>,
+    alpha: Option<f64>,
+    bits: Option<u32>,
+    max_bytes: Option<u64>,
+    max_values: Option<u64>,
+    max_seconds: Option<f64>,
+    threads: Option<usize>,
+    cells: Option<usize>,
+    lags: Option<Vec<usize>>,
+    dimensions: Option<Vec<usize>>,
+    sequences: Option<u64>,
+    sequence_bits: Option<usize>,
+}
+
+#[pyfunction]
+pub fn test(py: Python<'_>, source: Source<'_>, given: TestOptions) -> PyResult<Report> {
+    let mut options = battery::Options::new(given.battery.parse().map_err(value_error)?);
+    (options.only, options.alpha, options.threads) = (given.only, given.alpha, given.threads);
+    (options.max_bytes, options.max_values, options.sequences) =
+        (given.max_bytes, given.max_values, given.sequences);
+    options.max_time =
+        given.max_seconds.map(Duration::try_from_secs_f64).transpose().map_err(value_error)?;
+    options.classic.cells = given.cells;
+    options.classic.lags = given.lags.unwrap_or(options.classic.lags);
+    options.classic.dimensions = given.dimensions.unwrap_or(options.classic.dimensions);
+    options.nist.length = given.sequence_bits.unwrap_or(options.nist.length);
+    let numbers = match source {
+        Source::Engine(engine) => Numbers::Engine(engine.get().lock().generator.clone()),
+        Source::Uniforms(values) => Numbers::Uniforms(values.to_vec()?),
+        Source::Words64(words) => Numbers::Words64(words.to_vec()?),
+        Source::Words32(words) => Numbers::Words32(words.to_vec()?),
+        Source::Bytes(bytes) => Numbers::Bytes(bytes.to_vec()?),
+    };
+    let (outcome, uniforms) = in_background(py, move |abandoned| {
+        let watcher = |_| {
+            if abandoned.load(Ordering::Relaxed) {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        };
+        let outcome =
+            numbers.read(given.bits, |input| battery::run_watched(input, &options, watcher))?;
+        Ok((
+            outcome,
+            numbers
+                .read(given.bits, |input| input.read_uniforms(PLOTTED as u64))
+                .unwrap_or_default(),
+        ))
+    })?;
+    Ok(report!(
+        outcome,
+        uniforms.clone(),
+        Some(Box::new(move |subject| variate_report::test_page(subject, &outcome, &uniforms)))
+    ))
+}
+
+#[pyfunction]
+pub fn analyze(engine: &Bound<'_, Engine>, dimensions: usize, effort: f64) -> PyResult<Report> {
+    let generator = engine.get().lock().generator.clone();
+    let analysis = in_background(engine.py(), move |_| {
+        generator.status()?;
+        Ok(theory::analyze(
+            &generator,
+            &theory::Options::default().dimensions(dimensions)?.effort(effort)?,
+        ))
+    })?;
+    Ok(report!(analysis, Vec::new(), None))
+}
+
+#[pyfunction]
+pub fn check(
+    values: PyReadonlyArray1<'_, f64>,
+    against: &Bound<'_, Model>,
+    only: Vec<String>,
+    alpha: f64,
+    cells: Option<usize>,
+    fitted: usize,
+) -> PyResult<Report> {
+    let mut options = goodness::Options::default();
+    (options.only, options.alpha, options.cells, options.fitted_parameters) =
+        (only, alpha, cells, fitted);
+    let (values, model) = (values.to_vec()?, against.get().univariate()?.clone());
+    let (outcome, values, model) = in_background(against.py(), move |_| {
+        Ok((goodness::run(&values, &model, &options)?, values, model))
+    })?;
+    Ok(report!(
+        outcome,
+        Vec::new(),
+        Some(Box::new(move |subject| variate_report::check_page(
+            subject, &outcome, &values, &model
+        )))
+    ))
+}
+
+/// A `location` of `None` is estimated.
+#[pyfunction]
+pub fn fit(
+    values: PyReadonlyArray1<'_, f64>,
+    families: Vec<String>,
+    location: Option<f64>,
+    bootstrap: usize,
+    seed: u64,
+    alpha: f64,
+) -> PyResult<Report> {
+    let mut options = variate_stats::fit::Options::default();
+    (options.families, options.bootstrap, options.seed, options.alpha) =
+        (families, bootstrap, seed, alpha);
+    options.location = location.map_or(Location::Estimated, Location::Fixed);
+    let (py, values) = (values.py(), values.to_vec()?);
+    let (ranking, values) =
+        in_background(py, move |_| Ok((variate_stats::fit::run(&values, &options)?, values)))?;
+    let spec = ranking
+        .best()
+        .map_or("variate.Empirical(values=data)".to_owned(), |best| best.distribution.to_string());
+    Ok(report!(
+        ranking,
+        Vec::new(),
+        Some(Box::new(move |subject| variate_report::fit_page(subject, &ranking, &values, &spec)))
+    ))
+}
+
+#[pyfunction]
+pub fn plot(
+    kind: &str,
+    values: PyReadonlyArray1<'_, f64>,
+    against: Option<&Bound<'_, Model>>,
+    label: Option<&str>,
+) -> PyResult<String> {
+    let mut plot = Plot::new(kind.parse().map_err(value_error)?, values.as_slice()?);
+    if let Some(model) = against {
+        plot = plot.against(model.get().univariate()?);
+    }
+    label.into_iter().fold(plot, Plot::label).svg().map(|svg| svg.to_string()).map_err(value_error)
+}
+
+#[pyfunction]
+pub fn read_column(
+    py: Python<'_>,
+    path: PathBuf,
+    column: Option<String>,
+) -> PyResult<Bound<'_, PyArray1<f64>>> {
+    let mut options = variate_data::Options::default();
+    options.column = column;
+    let column = in_background(py, move |_| variate_data::read_column(path.as_path(), &options))?;
+    warn(py, &column.notes)?;
+    Ok(PyArray1::from_vec(py, column.values))
+}

@@ -1,0 +1,25 @@
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[3]
+
+
+@pytest.fixture(scope="session")
+def root():
+    return ROOT
+
+
+@pytest.fixture(scope="session")
+def command():
+    """Runs the `variate` binary that `cargo test` built, and returns its output."""
+    binary = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target"), "debug", "variate")
+
+    def run(*arguments):
+        result = subprocess.run([binary, *map(str, arguments)], capture_output=True, check=False)
+        assert result.returncode in (0, 1), result.stderr
+        return result.stdout
+
+    return run

@@ -1,0 +1,100 @@
+import doctest
+import json
+import re
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+import variate
+
+TIMES = variate.Stream(1).sample(variate.Gamma(shape=3, scale=2), 400)
+
+
+def test_check_matches_scipy():
+    outcome = variate.check(TIMES, "gamma(shape=3, scale=2)", only="kolmogorov_smirnov")
+    expected = stats.kstest(TIMES, stats.gamma(3, scale=2).cdf)
+    assert outcome.results[0].p_value == pytest.approx(expected.pvalue, rel=1e-6)
+    assert variate.check(TIMES, variate.Exponential(mean=6)).verdict == "fail"
+
+
+@pytest.mark.parametrize("dtype", ["float64", "Float64", "object"])
+def test_fit_takes_a_pandas_column_with_gaps(dtype):
+    column = pd.Series([None, *TIMES], name="<b>time</b>", dtype=dtype)
+    with pytest.warns(UserWarning, match="skipped: 1"):
+        ranking = variate.fit(column, ["gamma", "normal"], bootstrap=99)
+    shape, _, scale = stats.gamma.fit(TIMES, floc=0)
+    assert ranking.fits[0].parameters == pytest.approx({"shape": shape, "scale": scale})
+    assert ranking.recommended == ranking.fits[0].distribution
+    page = ranking._repr_html_()
+    assert "<table>" in page and "<svg" in page and "<b>" not in page
+
+
+def test_results_equal_the_commands_json(command, tmp_path):
+    path = tmp_path / "times.csv"
+    np.savetxt(path, TIMES)
+    expected = json.loads(command("fit", path, "--family", "weibull", "--json"))
+    assert variate.fit(TIMES, "weibull").to_dict()["fits"] == expected["fits"]
+    expected = json.loads(command("analyze", "minstd", "--seed", 1, "--json"))
+    assert variate.analyze("minstd").to_dict() == expected
+
+
+def test_batteries_take_streams_floats_words_and_bytes(tmp_path):
+    stream = variate.Stream(1)
+    words = np.array(variate.Stream(1).outputs(100_000), np.uint64)
+    assert variate.test(stream, max_bytes=800_000).results == variate.test(words).results
+    assert stream.position == 0
+    assert variate.test(words.tobytes()).verdict == "pass"
+    assert variate.test(np.arange(100_000, dtype=np.uint32)).verdict == "fail"
+    outcome = variate.test(pd.Series(stream.uniform(2000) ** 2))
+    assert outcome.verdict == "fail" and "<svg" in outcome._repr_html_()
+    outcome.report(tmp_path / "page.html")
+    assert "chi_square" in (tmp_path / "page.html").read_text()
+
+
+def test_a_huge_period_is_an_exact_integer():
+    analysis = variate.analyze("mt19937")
+    assert analysis.period == 2**19937 - 1
+    assert "623" in analysis._repr_html_()
+
+
+@pytest.mark.parametrize(
+    ("call", "error", "message"),
+    [
+        (lambda: variate.fit([10, 10, 10]), ValueError, "degenerate"),
+        (lambda: variate.fit(["1", "2", "3"]), TypeError, "real numbers"),
+        (lambda: variate.fit(np.ones((3, 3))), ValueError, "one column"),
+        (lambda: variate.check([1, np.inf], "uniform(min=0, max=1)"), ValueError, "value 2"),
+        (lambda: variate.test([1, 2, 3]), TypeError, "uint32"),
+        (lambda: variate.test("randu", "quik"), ValueError, "did you mean `quick`"),
+        (lambda: variate.analyze("randu", dimensions=99), ValueError, "from 2 to 24"),
+        (lambda: variate.plot("qq", TIMES), ValueError, "distribution"),
+    ],
+)
+def test_bad_input_names_the_cause(call, error, message):
+    with pytest.raises(error, match=message):
+        call()
+
+
+@pytest.mark.parametrize("name", ["", "._bit_generator", "._distribution", "._judge", "._stream"])
+def test_docstring_examples(name):
+    failed, attempted = doctest.testmod(sys.modules["variate" + name])
+    assert failed == 0 < attempted
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_the_manuals_python_runs(root, page):
+    code = "\n".join(re.findall(r"```python\n(.*?)```", (root / page).read_text(), re.DOTALL))
+    assert "import variate" in code
+    subprocess.run([sys.executable, "-c", code], cwd=root / "docs/data", check=True)
+
+
+def test_common_random_numbers_sharpen_the_clinics_comparison(root):
+    script = root / "crates/variate-python/examples/clinic.py"
+    text = subprocess.check_output([sys.executable, script, root / "docs/data/service-times.csv"])
+    two, three, common, apart = np.array(re.findall(r"(\S+) ± (\S+)", text.decode()), float)
+    assert two[0] - three[0] == pytest.approx(common[0], abs=0.02)
+    assert 0 < common[1] < apart[1] < common[0]

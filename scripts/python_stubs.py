@@ -1,0 +1,64 @@
+"""Prints crates/variate-python/python/variate/_families.pyi from the installed catalogue."""
+
+from collections.abc import Iterator
+
+from variate import _families, _native
+
+HEADER = """\
+# Written by scripts/python_stubs.py.
+# fmt: off
+# ruff: noqa: E501
+from collections.abc import Sequence
+from os import PathLike
+from typing import overload
+
+from numpy.typing import ArrayLike
+from typing_extensions import Self
+
+from variate._distribution import Distribution
+"""
+TYPES = {
+    **dict.fromkeys(["values", "weights", "edges", "counts", "times", "rates"], "ArrayLike"),
+    **dict.fromkeys(["covariance", "correlation"], "ArrayLike"),
+    **dict.fromkeys(["k", "n", "population", "successes", "draws"], "int"),
+    "multinormal.mean": "ArrayLike",
+    "integers.min": "int",
+    "integers.max": "int",
+    "file": "str | PathLike[str]",
+    "column": "str | int",
+    "kind": "str",
+    "majorant": "float | str",
+    "proposal": "Distribution",
+}
+UNNAMED = {
+    "<weight: distribution>": "*parts: tuple[float, Distribution]",
+    "<distribution>, <distribution>": "*parts: Distribution",
+    "<distribution>": "distribution: Distribution, /, *",
+    "<[distributions]>": "marginals: Sequence[Distribution], /, *",
+    '<"formula">': "formula: str, /, *",
+}
+
+
+def signature(family: str, form: str) -> str:
+    parameters = [UNNAMED.get(", ".join(p for p in form.split(", ") if "<" in p), "*")]
+    for parameter in (p for p in form.split(", ") if p[0].isalpha()):
+        name = parameter.rstrip("?")
+        kind = TYPES.get(f"{family}.{name}", TYPES.get(name, "float"))
+        parameters.append(f"{name}: {kind}" + " | None = None" * (name != parameter))
+    return f"    def __new__(cls, {', '.join(parameters)}) -> Self: ..."
+
+
+def lines() -> Iterator[str]:
+    yield HEADER
+    for name, (family, summary, forms, _) in zip(
+        _families.__all__, _native.families(), strict=True
+    ):
+        yield f'class {name}(Distribution):\n    """{summary}."""'
+        for form in forms:
+            yield "    @overload\n" * (len(forms) > 1) + signature(family, form)
+        yield ""
+    yield f"__all__ = {_families.__all__}"
+
+
+if __name__ == "__main__":
+    print("\n".join(lines()))
