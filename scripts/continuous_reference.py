@@ -22,9 +22,7 @@ Law = Callable[[Real], tuple[Real, Real]]
 """The density and the CDF at a point."""
 
 
-def by_quadrature(
-    log_density: Callable[[Real], Real], x: Real, mode: Real, sd: Real
-) -> Real:
+def by_quadrature(log_density: Callable[[Real], Real], x: Real, mode: Real, sd: Real) -> Real:
     """The CDF of a near-normal law, for shapes too large for the hypergeometric series."""
     step = mp.sign(x - mode) * sd / max(1, abs(x - mode) / sd)
     level = log_density(x)
@@ -69,17 +67,9 @@ def beta(a: Real, b: Real, low: Real = 0, high: Real = 1) -> Law:
             sd = mp.sqrt(a * b / (a + b) ** 3)
             cdf = by_quadrature(log_density, y, (a - 1) / (a + b - 2), sd)
         elif y < 0.5:
-            cdf = (
-                density
-                * y
-                * (1 - y)
-                / a
-                * mp.hyp2f1(a + b, 1, a + 1, y, maxterms=10**6)
-            )
+            cdf = density * y * (1 - y) / a * mp.hyp2f1(a + b, 1, a + 1, y, maxterms=10**6)
         else:
-            cdf = 1 - density * y * (1 - y) / b * mp.hyp2f1(
-                a + b, 1, b + 1, 1 - y, maxterms=10**6
-            )
+            cdf = 1 - density * y * (1 - y) / b * mp.hyp2f1(a + b, 1, b + 1, 1 - y, maxterms=10**6)
         return density / (high - low), cdf
 
     return law
@@ -113,9 +103,7 @@ def from_cdf(cdf: Callable[[Real], Real]) -> Law:
 def triangular(a: Real, c: Real, b: Real) -> Law:
     return from_cdf(
         lambda x: (
-            (x - a) ** 2 / (b - a) / (c - a)
-            if x < c
-            else 1 - (b - x) ** 2 / (b - a) / (b - c)
+            (x - a) ** 2 / (b - a) / (c - a) if x < c else 1 - (b - x) ** 2 / (b - a) / (b - c)
         )
     )
 
@@ -167,9 +155,7 @@ BETA_SHAPES = [
     *[(1.2, 0.2), (30, 45), (100, 100), (60, 900), (3000, 700), (0.3, 1e9), (4, 6e16)],
     *[(70, 1e12), (1e5, 1e7), (2e16, 4e16)],
 ]
-FAMILIES: list[
-    tuple[str, list[tuple[float, ...]], Callable[..., Law], Callable[..., Any]]
-] = [
+FAMILIES: list[tuple[str, list[tuple[float, ...]], Callable[..., Law], Callable[..., Any]]] = [
     ("normal mean sd", [(0, 1), (-4, 2.5)], located(mp.ncdf), stats.norm),
     (
         "lognormal mu sigma",
@@ -206,12 +192,8 @@ FAMILIES: list[
     (
         "pert min mode max",
         [(2, 5, 14)],
-        lambda a, c, b: beta(
-            1 + 4 * (c - a) / (b - a), 1 + 4 * (b - c) / (b - a), a, b
-        ),
-        lambda a, c, b: stats.beta(
-            1 + 4 * (c - a) / (b - a), 1 + 4 * (b - c) / (b - a), a, b - a
-        ),
+        lambda a, c, b: beta(1 + 4 * (c - a) / (b - a), 1 + 4 * (b - c) / (b - a), a, b),
+        lambda a, c, b: stats.beta(1 + 4 * (c - a) / (b - a), 1 + 4 * (b - c) / (b - a), a, b - a),
     ),
     (
         "triangular min mode max",
@@ -290,9 +272,7 @@ def distributions() -> Iterator[str]:
             law, peer = make_law(*map(mp.mpf, case)), make_peer(*map(float, case))
             yield f"{name}({', '.join(f'{k}={v}' for k, v in zip(keys, case, strict=True))})"
             low, high = peer.support()
-            points = {
-                float(f"{x:.12g}") for p in LADDER for x in (peer.ppf(p), peer.isf(p))
-            }
+            points = {float(f"{x:.12g}") for p in LADDER for x in (peer.ppf(p), peer.isf(p))}
             for x in sorted(x for x in points if low < x < high and abs(x) > 1e-300):
                 density, cdf = law(mp.mpf(x))
                 if min(cdf, 1 - cdf) > 1e-110:
@@ -302,9 +282,7 @@ def distributions() -> Iterator[str]:
 def functions() -> Iterator[str]:
     yield "# A function, its arguments and its value."
     for x in map(mp.mpf, [1e-20, 1e-5, 0.3, 1.1, 2.5, 9.99, 10, 47.5, 1e6, 1e18]):
-        stirling = (
-            mp.loggamma(x + 1) - (x + HALF) * mp.log(x) + x - mp.log(2 * mp.pi) / 2
-        )
+        stirling = mp.loggamma(x + 1) - (x + HALF) * mp.log(x) + x - mp.log(2 * mp.pi) / 2
         yield f"ln_gamma {row(x, mp.loggamma(x))}"
         yield f"digamma {row(x, mp.psi(0, x))}"
         yield f"trigamma {row(x, mp.psi(1, x))}"

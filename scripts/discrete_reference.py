@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-import mpmath as mp  # type: ignore[import-untyped]
+import mpmath as mp
 
 mp.mp.dps = 60
 Real = Any
@@ -104,9 +104,7 @@ def hypergeometric(size: int, good: int, draws: int, *extra: int) -> Case:
     bad, mean = size - good, mp.mpf(good * draws) / size
     return bell(
         f"hypergeometric(population={size}, successes={good}, draws={draws})",
-        lambda k: (
-            ln_choose(good, k) + ln_choose(bad, draws - k) - ln_choose(size, draws)
-        ),
+        lambda k: ln_choose(good, k) + ln_choose(bad, draws - k) - ln_choose(size, draws),
         lambda k: mp.mpf((good - k) * (draws - k)) / ((k + 1) * (bad - draws + k + 1)),
         (mean, mean * bad * (size - draws) / (size * (size - 1))),
         (max(0, draws - bad), min(good, draws)),
@@ -155,8 +153,7 @@ def zipf(n: int, exponent: float, *points: int) -> Case:
         # A nudge off the integers keeps mpmath from summing term by term.
         power += mp.mpf(10) ** -40
         return (
-            mp.zeta(power, mp.mpc(first, 1e-50)).real
-            - mp.zeta(power, mp.mpc(last + 1, 1e-50)).real
+            mp.zeta(power, mp.mpc(first, 1e-50)).real - mp.zeta(power, mp.mpc(last + 1, 1e-50)).real
         )
 
     whole = total(1, n, s)

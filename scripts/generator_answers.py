@@ -44,9 +44,7 @@ def row(
 ) -> str:
     """One line of the file."""
     if len(values) != COUNT:
-        raise ValueError(
-            f"{runtime} gave {len(values)} values for {spec} with seed {seed}"
-        )
+        raise ValueError(f"{runtime} gave {len(values)} values for {spec} with seed {seed}")
     seed_text = str(seed) if seed != HUGE_SEEDS[-1] else "2^20010+12345"
     picked = " ".join(str(values[position]) for position in POSITIONS)
     return f"{runtime} | {spec} | {seed_text} | {address} | {kind} | {picked}"
@@ -54,9 +52,7 @@ def row(
 
 def run(*command: str, cwd: Path | None = None) -> list[list[str]]:
     """The words of each line that a command prints."""
-    done = subprocess.run(
-        command, cwd=cwd, check=True, stdout=subprocess.PIPE, text=True
-    )
+    done = subprocess.run(command, cwd=cwd, check=True, stdout=subprocess.PIPE, text=True)
     return [line.split() for line in done.stdout.splitlines()]
 
 
@@ -128,21 +124,13 @@ def cpp(folder: Path) -> Iterator[str]:
 def gsl(folder: Path) -> Iterator[str]:
     """GSL, and the C library's drand48."""
     names = {"r250": "r250", "tt800": "tt800", "taus113": "lfsr113"}
-    cases = [
-        (name, spec, seed)
-        for name, spec in names.items()
-        for seed in (0, 1, 42, 2**32 - 1)
-    ]
+    cases = [(name, spec, seed) for name, spec in names.items() for seed in (0, 1, 42, 2**32 - 1)]
     cases += [("randu", "randu", 1), ("minstd", "minstd", 42)]
     cases += [("vax", "lcg(a=69069, c=1, m=2^32)", 42)]
     cases += [("coveyou", "quadratic(a=1, b=1, m=2^32)", 42)]
     rows = [("GSL", spec, str(seed), "int") for _, spec, seed in cases]
-    calls = "".join(
-        f"show(seeded(gsl_rng_{name}, {seed}UL));" for name, _, seed in cases
-    )
-    rows.append(
-        ("GSL", "mrg(a=[107374182, 0, 0, 0, 104480], m=2^31-1)", "5,4,3,2,1", "int")
-    )
+    calls = "".join(f"show(seeded(gsl_rng_{name}, {seed}UL));" for name, _, seed in cases)
+    rows.append(("GSL", "mrg(a=[107374182, 0, 0, 0, 104480], m=2^31-1)", "5,4,3,2,1", "int"))
     calls += "gsl_rng *m = seeded(gsl_rng_mrg, 1); for (int i = 0; i < 5; i++) ((long *)m->state)[i] = i + 1; show(m);"
     for seed in (0, 42, -1):
         rows.append(("glibc", "drand48", str(seed), "uniform"))
@@ -160,9 +148,7 @@ def gsl(folder: Path) -> Iterator[str]:
         }}
         int main() {{ {calls} }}""")
     run("g++", "gsl.cpp", "-o", "gsl", "-lgsl", cwd=folder)
-    for (runtime, spec, text, kind), values in zip(
-        rows, run(str(folder / "gsl")), strict=True
-    ):
+    for (runtime, spec, text, kind), values in zip(rows, run(str(folder / "gsl")), strict=True):
         yield row(runtime, spec, text, kind, values)
 
 
@@ -172,9 +158,7 @@ def r() -> Iterator[str]:
     rows = [("r", str(seed), "-") for seed in INT_SEEDS]
     code = "".join(f"set.seed({seed});{show}" for seed in INT_SEEDS)
     rows.append(("wichmann_hill", "1,20000,30322", "-"))
-    code += (
-        f'RNGkind("Wichmann-Hill"); .Random.seed[2:4] <- c(1L, 20000L, 30322L);{show}'
-    )
+    code += f'RNGkind("Wichmann-Hill"); .Random.seed[2:4] <- c(1L, 20000L, 30322L);{show}'
     for state, stream, substream in [
         ([12345] * 6, 0, 0),
         ([1, 2, 3, 4, 5, 6], 0, 9),
@@ -184,9 +168,7 @@ def r() -> Iterator[str]:
         code += f"""RNGkind("L'Ecuyer-CMRG"); s <- c(.Random.seed[1], as.integer(c({commas(state)})));"""
         code += f"for (i in seq_len({stream})) s <- parallel::nextRNGStream(s);"
         code += f"for (i in seq_len({substream})) s <- parallel::nextRNGSubStream(s);.Random.seed <- s;{show}"
-    for (spec, seed, address), values in zip(
-        rows, run("Rscript", "-e", code), strict=True
-    ):
+    for (spec, seed, address), values in zip(rows, run("Rscript", "-e", code), strict=True):
         yield row("R", spec, seed, "uniform", values, address)
 
 
@@ -202,9 +184,7 @@ def java(folder: Path, commons_math: str) -> Iterator[str]:
         )
         for seed in LONG_SEEDS
     ]
-    cases.append(
-        ("OpenJDK", "java", "42", "int", "unsigned(new java.util.Random(42)::nextInt)")
-    )
+    cases.append(("OpenJDK", "java", "42", "int", "unsigned(new java.util.Random(42)::nextInt)"))
     for seed in (0, -1, 42):
         cases.append(
             (
@@ -216,7 +196,9 @@ def java(folder: Path, commons_math: str) -> Iterator[str]:
             )
         )
     for name, words in [("Well512a", 16), ("Well1024a", 32), ("Well19937c", 624)]:
-        source = f"unsigned(new org.apache.commons.math3.random.{name}(splitMix(42, {words}))::nextInt)"
+        source = (
+            f"unsigned(new org.apache.commons.math3.random.{name}(splitMix(42, {words}))::nextInt)"
+        )
         cases.append(("Commons Math", name.lower(), "42", "int", source))
     calls = "".join(f"show({case[-1]});" for case in cases)
     (folder / "Answers.java").write_text(f"""
