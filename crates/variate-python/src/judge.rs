@@ -22,6 +22,9 @@ use crate::{value_error, warn};
 /// How many of the tested values the plots show.
 const PLOTTED: usize = 10_000;
 
+/// Makes the page, given what to call its subject.
+type PageMaker = Box<dyn Fn(&str) -> Page + Send + Sync>;
+
 /// A result as JSON and as text, and on request as a page.
 #[pyclass(frozen, module = "variate._native")]
 pub struct Report {
@@ -32,7 +35,7 @@ pub struct Report {
     /// The first values that a battery tested, as uniforms.
     #[pyo3(get)]
     uniforms: Vec<f64>,
-    page: Option<Box<dyn Fn(&str) -> Page + Send + Sync>>,
+    page: Option<PageMaker>,
 }
 
 #[pymethods]

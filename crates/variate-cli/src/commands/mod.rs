@@ -27,7 +27,7 @@ pub enum Command {
     /// Work out a generator's period and lattice structure, without sampling
     Analyze(analyze::Arguments),
     /// Judge a generator, or a file of its output, by statistical tests
-    Test(test::Arguments),
+    Test(Box<test::Arguments>),
     /// Test whether data follow a given distribution
     Check(check::Arguments),
     /// Find the distribution that fits data best
@@ -47,7 +47,7 @@ impl Command {
             Self::Describe(arguments) => describe::run(arguments),
             Self::Generate(arguments) => generate::run(arguments),
             Self::Analyze(arguments) => analyze::run(arguments),
-            Self::Test(arguments) => test::run(arguments),
+            Self::Test(arguments) => test::run(*arguments),
             Self::Check(arguments) => check::run(arguments),
             Self::Fit(arguments) => fit::run(arguments),
             Self::Plot(arguments) => plot::run(arguments),

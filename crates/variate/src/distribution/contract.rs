@@ -158,41 +158,14 @@ pub trait IntegerDistribution: Distribution {
 /// A distribution of any type, cheap to clone.
 pub type AnyDistribution = Arc<dyn Distribution>;
 
-macro_rules! forward {
-    ($($name:ident($($argument:ident: $type:ty),*) -> $result:ty;)*) => {$(
-        #[inline]
-        fn $name(&self, $($argument: $type),*) -> $result {
-            (**self).$name($($argument),*)
-        }
-    )*};
+impl<D: Distribution + ?Sized> Distribution for &D {
+    super::forward!(all, this => **this);
 }
 
-macro_rules! forward_distribution {
-    ($($pointer:ty),*) => {$(
-        impl<D: Distribution + ?Sized> Distribution for $pointer {
-            forward! {
-                density(x: f64) -> f64;
-                log_density(x: f64) -> f64;
-                cdf(x: f64) -> f64;
-                sf(x: f64) -> f64;
-                quantile(p: f64) -> f64;
-                upper_quantile(q: f64) -> f64;
-                mean() -> f64;
-                variance() -> f64;
-                support() -> (f64, f64);
-                kind() -> Kind;
-                as_integer() -> Option<&dyn IntegerDistribution>;
-                check_cdf() -> Result<()>;
-                map_word(word: u64) -> f64;
-                map_words(words: &[u64], out: &mut [f64]) -> ();
-                is_standard_uniform() -> bool;
-                map_word_table_free(word: u64) -> f64;
-                invert(u: f64) -> f64;
-                invert_all(values: &mut [f64]) -> ();
-                textbook_methods() -> Vec<Method>;
-                draw_textbook(method: Method, uniforms: &mut Uniforms<'_>) -> Result<f64>;
-            }
-        }
-    )*};
+impl<D: Distribution + ?Sized> Distribution for Box<D> {
+    super::forward!(all, this => **this);
 }
-forward_distribution!(&D, Box<D>, Arc<D>);
+
+impl<D: Distribution + ?Sized> Distribution for Arc<D> {
+    super::forward!(all, this => **this);
+}

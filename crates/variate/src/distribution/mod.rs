@@ -11,6 +11,7 @@ pub(crate) mod discrete;
 pub(crate) mod empirical;
 #[cfg(feature = "rand")]
 mod for_rand;
+mod forward;
 pub(crate) mod kernel;
 pub(crate) mod multivariate;
 pub(crate) mod standard;
@@ -26,3 +27,4 @@ pub use for_rand::ForRand;
 pub use multivariate::*;
 
 pub(crate) use catalogue::catalogue;
+pub(crate) use forward::forward;

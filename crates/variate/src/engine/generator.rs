@@ -150,6 +150,7 @@ impl Generator {
     }
 
     /// The recurrence and its present state, for theory to work on.
+    #[doc(hidden)]
     pub fn structure(&self) -> Structure {
         self.algorithm.structure()
     }

@@ -18,6 +18,7 @@ mod checkpoint;
 mod contract;
 mod family;
 mod generator;
+// The hidden items serve `variate-stats`, which pins this crate's version, and may change.
 #[doc(hidden)]
 pub mod gf2;
 mod modular;
@@ -28,6 +29,7 @@ mod seeding;
 mod spacing;
 mod spec;
 mod start;
+#[doc(hidden)]
 pub mod structure;
 
 pub use self::rand::FromRng;
@@ -37,4 +39,5 @@ pub(crate) use contract::fill_in_blocks;
 pub use generator::Generator;
 pub use spec::GeneratorSpec;
 pub use start::{Integer, Start};
+#[doc(hidden)]
 pub use structure::Structure;

@@ -37,6 +37,16 @@ pub struct Checkpoint {
 }
 
 impl Checkpoint {
+    /// `None` for a position past the end of the lanes.
+    pub(crate) fn new(
+        seed: Seed,
+        stream: u64,
+        substream: Option<Substream>,
+        position: u128,
+    ) -> Option<Self> {
+        (position < 1 << 127).then_some(Self { seed, stream, substream, position })
+    }
+
     /// The stream as it was when the checkpoint was taken.
     pub fn restore(&self) -> Stream {
         let mut stream = Stream::open(self.seed, self.stream, self.substream);
@@ -48,16 +58,13 @@ impl Checkpoint {
     fn from_fields(fields: &str) -> Option<Self> {
         let mut fields = fields.strip_suffix(';')?.split(' ');
         let mut next = |name: &str| fields.next()?.strip_prefix(name)?.strip_prefix('=');
-        let checkpoint = Self {
-            seed: Seed::new(next("seed")?.parse().ok()?),
-            stream: next("stream")?.parse().ok()?,
-            substream: match next("substream")? {
-                "none" => None,
-                number => Some(number.parse::<u64>().ok()?.into()),
-            },
-            position: next("position")?.parse().ok().filter(|&position| position < 1 << 127)?,
+        let (seed, stream) = (next("seed")?.parse().ok()?, next("stream")?.parse().ok()?);
+        let substream = match next("substream")? {
+            "none" => None,
+            number => Some(number.parse::<u64>().ok()?.into()),
         };
-        fields.next().is_none().then_some(checkpoint)
+        let position = next("position")?.parse().ok()?;
+        Self::new(Seed::new(seed), stream, substream, position).filter(|_| fields.next().is_none())
     }
 }
 

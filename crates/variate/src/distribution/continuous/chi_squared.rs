@@ -1,4 +1,4 @@
-use super::interior::{getters, prints_as, special_case_of};
+use super::interior::{getters, prints_as};
 use super::{Gamma, Normal, limits};
 use crate::distribution::{Distribution, Family};
 use crate::{Method, Result, Uniforms};
@@ -41,7 +41,7 @@ impl ChiSquared {
 }
 
 impl Distribution for ChiSquared {
-    special_case_of!(gamma);
+    crate::distribution::forward!(special_case, this => this.gamma);
 
     fn mean(&self) -> f64 {
         self.df

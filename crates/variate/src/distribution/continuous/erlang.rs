@@ -1,7 +1,7 @@
 use std::fmt;
 
 use super::Gamma;
-use super::interior::{special_case_of, write_spec};
+use super::interior::write_spec;
 use crate::distribution::{Distribution, Family};
 use crate::{Method, Result, Uniforms, require};
 
@@ -74,7 +74,7 @@ fn stages(k: u64) -> Result<f64> {
 }
 
 impl Distribution for Erlang {
-    special_case_of!(gamma);
+    crate::distribution::forward!(special_case, this => this.gamma);
 
     fn mean(&self) -> f64 {
         match self.given {

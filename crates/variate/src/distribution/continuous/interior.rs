@@ -155,33 +155,6 @@ macro_rules! solved_inversion {
     };
 }
 
-/// All but the mean and the textbook methods, for a family that is a special case of the one in `$field`.
-macro_rules! special_case_of {
-    ($field:ident) => {
-        special_case_of! { $field:
-            density(x: f64) -> f64;
-            log_density(x: f64) -> f64;
-            cdf(x: f64) -> f64;
-            sf(x: f64) -> f64;
-            quantile(p: f64) -> f64;
-            upper_quantile(q: f64) -> f64;
-            variance() -> f64;
-            support() -> (f64, f64);
-            kind() -> $crate::distribution::Kind;
-            map_word(word: u64) -> f64;
-            map_words(words: &[u64], out: &mut [f64]) -> ();
-            invert(u: f64) -> f64;
-            invert_all(values: &mut [f64]) -> ();
-        }
-    };
-    ($field:ident: $($name:ident($($argument:ident: $type:ty),*) -> $result:ty;)*) => {$(
-        #[inline]
-        fn $name(&self, $($argument: $type),*) -> $result {
-            self.$field.$name($($argument),*)
-        }
-    )*};
-}
-
 /// A public getter for each of these fields.
 macro_rules! getters {
     ($($field:ident),*) => {$(
@@ -215,6 +188,4 @@ pub(super) fn write_spec(
     f.write_str(")")
 }
 
-pub(super) use {
-    closed_inversion, functions, getters, prints_as, solved_inversion, special_case_of,
-};
+pub(super) use {closed_inversion, functions, getters, prints_as, solved_inversion};

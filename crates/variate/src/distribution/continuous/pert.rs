@@ -1,4 +1,4 @@
-use super::interior::{getters, prints_as, special_case_of};
+use super::interior::{getters, prints_as};
 use super::{Beta, limits};
 use crate::distribution::{Distribution, Family};
 use crate::{Method, Result, Uniforms, require};
@@ -47,7 +47,7 @@ impl Pert {
 }
 
 impl Distribution for Pert {
-    special_case_of!(beta);
+    crate::distribution::forward!(special_case, this => this.beta);
 
     fn mean(&self) -> f64 {
         ((self.min + 4.0 * self.mode + self.max) / 6.0).clamp(self.min, self.max)

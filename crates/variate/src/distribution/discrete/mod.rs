@@ -3,7 +3,6 @@
 mod alias;
 mod bernoulli;
 mod binomial;
-mod delegate;
 mod geometric;
 pub(crate) mod guide;
 #[cfg(test)]
@@ -19,7 +18,6 @@ pub(crate) mod whole;
 mod zipf;
 
 pub(crate) use alias::Alias;
-pub(crate) use delegate::delegate;
 pub(crate) use guide::Guide;
 pub(crate) use weights::check_weights;
 

@@ -1,10 +1,10 @@
 use std::fmt;
 use std::sync::OnceLock;
 
+use super::Alias;
 use super::guide::{Guide, cumulative_shares};
 use super::weights::{check_items, check_weights, safe_scale, shares, total};
 use super::whole::all_whole;
-use super::{Alias, delegate};
 use crate::distribution::{Distribution, Family, IntegerDistribution, Kind};
 use crate::math::word::unit;
 use crate::spec::Numbers;
@@ -60,7 +60,9 @@ impl Discrete {
     }
 }
 
-delegate!(Discrete, 0);
+impl crate::Distribution for Discrete {
+    crate::distribution::forward!(all, this => this.0);
+}
 
 impl fmt::Display for Discrete {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

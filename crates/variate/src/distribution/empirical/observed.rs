@@ -5,7 +5,6 @@ use super::linear::Linear;
 use super::smooth::{Smooth, silverman_bandwidth};
 use super::step::Step;
 use super::{LARGEST, check_data};
-use crate::distribution::discrete::delegate;
 use crate::distribution::{AnyDistribution, Family};
 use crate::spec::syntax::Node;
 use crate::spec::{Arguments, Number, Quoted, same_name, unknown};
@@ -139,7 +138,9 @@ fn sort(mut values: Vec<f64>) -> Result<Arc<[f64]>> {
     Ok(values.into())
 }
 
-delegate!(Empirical, shape);
+impl crate::Distribution for Empirical {
+    crate::distribution::forward!(all, this => this.shape);
+}
 
 impl fmt::Display for Empirical {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

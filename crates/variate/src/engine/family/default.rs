@@ -13,14 +13,8 @@ pub(super) const FAMILIES: &[GeneratorFamily] = &[GeneratorFamily::new(
     },
 )];
 
-/// Only a checkpoint reaches positions past 2⁶⁴.
 fn stream_at(seed: Seed, number: u64, substream: Option<u64>, position: u128) -> Option<Stream> {
-    let substream = substream.map_or("none".to_owned(), |number| number.to_string());
-    let seed = seed.value();
-    let text = format!(
-        "variate-stream/1 seed={seed} stream={number} substream={substream} position={position};"
-    );
-    text.parse::<Checkpoint>().ok().map(|checkpoint| checkpoint.restore())
+    Some(Checkpoint::new(seed, number, substream.map(Into::into), position)?.restore())
 }
 
 impl Algorithm for Stream {
