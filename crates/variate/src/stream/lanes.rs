@@ -61,8 +61,27 @@ impl Lanes {
         start.jumped_by_lane(spread)
     }
 
+    /// Horner's rule, four coefficients at a time.
     pub(super) fn jumped(&self, jump: Polynomial) -> Self {
-        if jump == ONE { *self } else { self.jumped_by_lane(&jump.map(|limb| [limb; LANES])) }
+        #[inline(always)]
+        fn apply<S: Simd>(simd: S, lanes: &Lanes, jump: Polynomial) -> Lanes {
+            let mut sum = [u64x8::splat(simd, 0); 4];
+            let (mut multiples, mut power) = ([sum; 16], lanes.load(simd));
+            for bit in [1, 2, 4, 8] {
+                for lower in 0..bit {
+                    multiples[bit + lower] = add(multiples[lower], power);
+                }
+                step(&mut power);
+            }
+            for nibble in (0..64).rev() {
+                for _ in 0..4 {
+                    step(&mut sum);
+                }
+                sum = add(sum, multiples[(jump[nibble / 16] >> (nibble % 16 * 4) & 15) as usize]);
+            }
+            Lanes::store(sum)
+        }
+        if jump == ONE { *self } else { with_vectors!(simd => apply(simd, self, jump)) }
     }
 
     fn jumped_by_lane(&self, jumps: &[[u64; LANES]; 4]) -> Self {
@@ -116,6 +135,11 @@ impl Lanes {
     fn store<S: Simd>([a, b, c, d]: State<S>) -> Self {
         Self([*a, *b, *c, *d])
     }
+}
+
+#[inline(always)]
+fn add<S: Simd>(left: State<S>, right: State<S>) -> State<S> {
+    [left[0] ^ right[0], left[1] ^ right[1], left[2] ^ right[2], left[3] ^ right[3]]
 }
 
 #[inline(always)]

@@ -37,9 +37,11 @@ impl Uniform {
     /// Takes finite ends in order. Equal ends give a constant.
     #[inline]
     pub fn new(min: f64, max: f64) -> Result<Self> {
+        if (0.0..=f64::MAX).contains(&(max - min)) {
+            return Ok(Self { min, max, stretch: 1.0, start: min, width: max - min });
+        }
         require::ordered(min, max)?;
-        let (stretch, shrink) = if (max - min).is_finite() { (1.0, 1.0) } else { (2.0, 0.5) };
-        Ok(Self { min, max, stretch, start: min * shrink, width: max * shrink - min * shrink })
+        Ok(Self { min, max, stretch: 2.0, start: 0.5 * min, width: 0.5 * max - 0.5 * min })
     }
 
     /// The share of the width that lies between two points, in order.

@@ -2,10 +2,11 @@
 
 use std::fmt;
 
+use fearless_simd::{Simd, f64x8, i64x8, prelude::*, u64x8};
+
 use super::weights::shares;
-use super::whole::small_to_f64;
-use crate::distribution::kernel;
-use crate::simd::vectorized;
+use crate::distribution::kernel::{BLOCK, Misses};
+use crate::simd::with_vectors;
 
 /// Picks an index with given weights from one word, with one load.
 ///
@@ -53,26 +54,90 @@ impl Alias {
         out.iter_mut().zip(words).for_each(|(place, &word)| *place = value(pick(slots, word)));
     }
 
-    /// Sets `out[i]` to `first + self.pick(words[i])`.
-    ///
-    /// Plain loads beat a gather, so they have a loop of their own and the rest is vectorised.
-    pub(crate) fn fill_from(&self, first: f64, words: &[u64], out: &mut [f64]) {
-        let (slots, bits) = (&*self.slots, self.slots.len().trailing_zeros());
-        vectorized(
-            #[inline(always)]
-            || load(slots, words, out),
-        );
-        kernel::combine(
-            words,
-            out,
-            #[inline(always)]
-            move |word: u64, slot: f64| {
-                let (slot, mask) = (slot.to_bits(), !u64::MAX.wrapping_shl(bits));
-                let own = word.wrapping_shr(bits.wrapping_neg());
-                let is_own = word.wrapping_shl(bits) | mask < slot;
-                first + small_to_f64(if is_own { own } else { slot & mask })
-            },
-        );
+    /// Sets `out[i]` to `single(words[i])`, which must be `first + self.pick(words[i])`, exactly,
+    /// for every index but `rare`.
+    #[inline(always)]
+    pub(crate) fn fill_from<T: Count>(
+        &self,
+        first: T,
+        words: &[u64],
+        out: &mut [T],
+        rare: usize,
+        single: impl Fn(u64) -> T,
+    ) {
+        for (words, out) in words.chunks(BLOCK).zip(out.chunks_mut(BLOCK)) {
+            T::fill_vectors(self, first, words, out, rare as u64)
+                .for_each(|index| out[index] = single(words[index]));
+            (words.len() / 8 * 8..words.len()).for_each(|index| out[index] = single(words[index]));
+        }
+    }
+
+    /// [`pick`](Self::pick) on whole vectors. Spelled out, because plain loads beat a gather.
+    #[inline(always)]
+    fn pick_vectors<S: Simd, T>(
+        &self,
+        simd: S,
+        words: &[u64],
+        out: &mut [T],
+        rare: u64,
+        store: impl Fn(u64x8<S>, &mut [T; 8]),
+    ) -> Misses {
+        let (slots, bits, mut misses) = (&*self.slots, self.slots.len().ilog2(), Misses::NONE);
+        let mask = slots.len() - 1;
+        let vectors = words.as_chunks::<8>().0.iter().zip(out.as_chunks_mut::<8>().0);
+        for ((words, out), missed) in vectors.zip(&mut misses.0) {
+            let slot = u64x8::from_fn(
+                simd,
+                #[inline(always)]
+                |lane| slots[(words[lane] >> (64 - bits)) as usize & mask],
+            );
+            let words = u64x8::from_slice(simd, words);
+            let is_own = ((words << bits) | mask as u64).simd_lt(slot);
+            let index = is_own.select(words >> (64 - bits), slot & mask as u64);
+            store(index, out);
+            *missed = index.simd_eq(rare).to_bitmask() as u8;
+        }
+        misses
+    }
+}
+
+/// A type that counts are written as.
+pub(crate) trait Count: Copy {
+    fn fill_vectors(
+        alias: &Alias,
+        first: Self,
+        words: &[u64],
+        out: &mut [Self],
+        rare: u64,
+    ) -> Misses;
+}
+
+impl Count for i64 {
+    fn fill_vectors(
+        alias: &Alias,
+        first: i64,
+        words: &[u64],
+        out: &mut [i64],
+        rare: u64,
+    ) -> Misses {
+        with_vectors!(simd => alias.pick_vectors(simd, words, out, rare, #[inline(always)] |index, out| {
+            (index.bitcast::<i64x8<_>>() + first).store_slice(out)
+        }))
+    }
+}
+
+impl Count for f64 {
+    fn fill_vectors(
+        alias: &Alias,
+        first: f64,
+        words: &[u64],
+        out: &mut [f64],
+        rare: u64,
+    ) -> Misses {
+        const SHIFT: f64 = (1u64 << 52) as f64;
+        with_vectors!(simd => alias.pick_vectors(simd, words, out, rare, #[inline(always)] |index, out| {
+            ((index | SHIFT.to_bits()).bitcast::<f64x8<_>>() - SHIFT + first).store_slice(out)
+        }))
     }
 }
 
@@ -81,21 +146,6 @@ fn pick(slots: &[u64], word: u64) -> u64 {
     let (turned, mask) = (word.rotate_left(slots.len().trailing_zeros()), slots.len() as u64 - 1);
     let slot = slots[(turned & mask) as usize];
     std::hint::select_unpredictable(turned | mask < slot, turned, slot) & mask
-}
-
-/// Puts the bits of each word's slot in its place in `out`.
-#[inline(always)]
-fn load(slots: &[u64], words: &[u64], out: &mut [f64]) {
-    let shift = slots.len().trailing_zeros().wrapping_neg();
-    let slot = |word: u64| f64::from_bits(slots[word.wrapping_shr(shift) as usize]);
-    let ((groups, rest), (places, last_places)) =
-        (words.as_chunks::<8>(), out.as_chunks_mut::<8>());
-    for (places, words) in places.iter_mut().zip(groups) {
-        for lane in 0..8 {
-            places[lane] = slot(words[lane]);
-        }
-    }
-    last_places.iter_mut().zip(rest).for_each(|(place, &word)| *place = slot(word));
 }
 
 /// Shares out the 2⁶⁴ words. What rounding leaves over goes to the largest weight.

@@ -7,6 +7,7 @@ use super::lattice::{
 };
 use crate::distribution::Family;
 use crate::math::special::{IncompleteGamma, Tails, deviance};
+use crate::math::word::unit;
 use crate::math::{exp, exp_moderate, ln_positive};
 use crate::spec::Number;
 use crate::{Error, ErrorKind, Result, Uniforms, require};
@@ -67,6 +68,25 @@ impl Poisson {
     }
 }
 
+/// Inversion that counts the first partial sums of e^mean below the target, which spares the
+/// mispredicted exit of a search.
+#[inline]
+fn invert_small(mean: f64, word: u64) -> i64 {
+    const TERMS: i32 = 14;
+    let target = unit(word) * exp_moderate(mean);
+    let (mut term, mut sum, mut count) = (1.0, 0.0, 0);
+    for k in 1..=TERMS {
+        sum += term;
+        count += i32::from(sum < target);
+        term *= mean * (1.0 / f64::from(k));
+    }
+    if count < TERMS {
+        count.into()
+    } else {
+        search_from_zero(word, exp_moderate(-mean), |k| mean / k)
+    }
+}
+
 impl Lattice for Poisson {
     fn bounds(&self) -> (i64, Option<i64>) {
         (0, (self.mean == 0.0).then_some(0))
@@ -96,7 +116,7 @@ impl Lattice for Poisson {
     fn draw(&self, word: u64) -> i64 {
         let mean = self.mean;
         if mean < 10.0 {
-            return search_from_zero(word, exp_moderate(-mean), |k| mean / k);
+            return invert_small(mean, word);
         }
         if mean >= 500.0 {
             // The CDF is cheap enough here to settle the 4% of draws that need it.

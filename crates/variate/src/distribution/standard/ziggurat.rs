@@ -151,7 +151,7 @@ mod tests {
     /// layers' exact share is added. Returns √n times the widest gap from the exact upper `tail`,
     /// in units of the leftover's mass; by the DKW inequality it passes 3 with a chance of 3e-8.
     fn leftover_distance(ziggurat: Ziggurat, tail: impl Fn(f64) -> f64) -> f64 {
-        const DRAWS: usize = 2_000_000;
+        const DRAWS: usize = 8_000_000;
         let mut draws: Vec<f64> =
             (0..DRAWS as u64).map(|index| (ziggurat.leftover)(side_word(1, index)).abs()).collect();
         draws.sort_unstable_by(f64::total_cmp);
@@ -162,7 +162,7 @@ mod tests {
                 (tail(x) * LAYERS as f64 - in_layers) / (LAYERS - layers().count()) as f64;
             (1.0 - rank as f64 / DRAWS as f64 - expected).abs()
         };
-        draws.iter().enumerate().step_by(199).map(gap).fold(0.0, f64::max) * (DRAWS as f64).sqrt()
+        draws.iter().enumerate().step_by(797).map(gap).fold(0.0, f64::max) * (DRAWS as f64).sqrt()
     }
 
     #[test]

@@ -70,14 +70,13 @@ struct Table<T> {
     lookup: T,
     first: i64,
     rest: usize,
-    has_rest: bool,
 }
 
 impl<T> Table<T> {
     fn new(family: &impl Lattice, lookup: fn(&[f64]) -> T) -> Option<Self> {
         let window = if family.bell().is_some() { None } else { family.window() }?;
-        let (rest, Window { first, weights, has_rest }) = (window.rest(), window);
-        Some(Self { lookup: lookup(&weights), first, rest, has_rest })
+        let (rest, Window { first, weights, .. }) = (window.rest(), window);
+        Some(Self { lookup: lookup(&weights), first, rest })
     }
 }
 
@@ -129,10 +128,13 @@ pub(crate) fn fast(family: &impl Lattice, word: u64) -> i64 {
 
 pub(crate) fn fast_all(family: &impl Lattice, words: &[u64], out: &mut [f64]) {
     match fast_plan(family) {
-        Fast::Table(table) if table.has_rest || table.first > EXACT => {
+        Fast::Table(table) if table.first > EXACT => {
             out.iter_mut().zip(words).for_each(|(x, &word)| *x = table.draw(family, word) as f64);
         }
-        Fast::Table(table) => table.lookup.fill_from(table.first as f64, words, out),
+        Fast::Table(table) => {
+            let single = |word| table.draw(family, word) as f64;
+            table.lookup.fill_from(table.first as f64, words, out, table.rest, single);
+        }
         Fast::Bell(bell) => bell.draw_all(family, words, out),
         Fast::Direct => family.draw_all(words, out),
     }
@@ -140,8 +142,10 @@ pub(crate) fn fast_all(family: &impl Lattice, words: &[u64], out: &mut [f64]) {
 
 pub(crate) fn fast_integers(family: &impl Lattice, words: &[u64], out: &mut [i64]) {
     match fast_plan(family) {
-        Fast::Table(table) if !table.has_rest => {
-            table.lookup.map(words, out, |index| table.first + index as i64);
+        Fast::Table(table) => {
+            table
+                .lookup
+                .fill_from(table.first, words, out, table.rest, |word| table.draw(family, word));
         }
         _ => out.iter_mut().zip(words).for_each(|(value, &word)| *value = fast(family, word)),
     }
