@@ -20,7 +20,7 @@ pub struct DataOptions {
 }
 
 /// The choices that settle an ambiguous file; alone, for commands whose specs name the column.
-#[derive(clap::Args, Clone, Default)]
+#[derive(clap::Args, Clone, Default, PartialEq)]
 pub struct FormatOptions {
     /// The worksheet's name, or its position counted from 1
     #[arg(long, value_name = "NAME|INDEX", help_heading = HEADING)]
@@ -62,6 +62,11 @@ impl DataOptions {
 
     pub fn chooses_column(&self) -> bool {
         self.column.is_some()
+    }
+
+    /// Whether any flag other than `--column` was given.
+    pub fn sets_format(&self) -> bool {
+        self.format != FormatOptions::default()
     }
 
     /// See [`FormatOptions::files`].

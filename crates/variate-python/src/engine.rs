@@ -76,7 +76,7 @@ impl Engine {
         Ok(Self { state: Box::new(Mutex::new(State::new(generator))) })
     }
 
-    /// Draws from a distribution: one value, a new array of shape `size`, or into the array `out`.
+    /// Draws from a distribution or a spec: one value, a new array of shape `size`, or into the array `out`.
     ///
     /// Integer distributions give `int` and int64, and fill a float64 `out` too. Vectors add a last
     /// axis. Event times carry on from call to call. `method` is one of `distribution.methods`, and
@@ -84,13 +84,21 @@ impl Engine {
     #[pyo3(signature = (distribution, size=None, *, out=None, method=None, antithetic=false))]
     fn sample<'py>(
         &self,
-        distribution: &Bound<'py, Model>,
+        distribution: &Bound<'py, PyAny>,
         size: Option<&Bound<'py, PyAny>>,
         out: Option<&Bound<'py, PyAny>>,
         method: Option<&str>,
         antithetic: bool,
     ) -> PyResult<Bound<'py, PyAny>> {
-        let (py, model) = (distribution.py(), &distribution.get().model);
+        let py = distribution.py();
+        let parsed;
+        let model = match distribution.cast::<Model>() {
+            Ok(distribution) => &distribution.get().model,
+            Err(_) => {
+                parsed = py.import("variate")?.call_method1("parse", (distribution,))?;
+                &parsed.cast::<Model>()?.get().model
+            }
+        };
         if let (spec::Model::Univariate(values), None, None, None, false) =
             (model, size, out, method, antithetic)
         {

@@ -196,7 +196,7 @@ pub fn fit(
     values: PyReadonlyArray1<'_, f64>,
     families: Vec<String>,
     location: Option<f64>,
-    bootstrap: usize,
+    bootstrap: Option<usize>,
     seed: u64,
     alpha: f64,
 ) -> PyResult<Report> {
@@ -222,13 +222,14 @@ pub fn plot(
     kind: &str,
     values: PyReadonlyArray1<'_, f64>,
     against: Option<&Bound<'_, Model>>,
-    label: Option<&str>,
+    label: Option<String>,
 ) -> PyResult<String> {
-    let mut plot = Plot::new(kind.parse().map_err(value_error)?, values.as_slice()?);
-    if let Some(model) = against {
-        plot = plot.against(model.get().univariate()?);
-    }
-    label.into_iter().fold(plot, Plot::label).svg().map(|svg| svg.to_string()).map_err(value_error)
+    let model = against.map(|model| model.get().univariate().cloned()).transpose()?;
+    let (py, kind, values) = (values.py(), kind.parse().map_err(value_error)?, values.to_vec()?);
+    in_background(py, move |_| {
+        let plot = model.iter().fold(Plot::new(kind, &values), |plot, model| plot.against(model));
+        Ok(label.as_deref().into_iter().fold(plot, Plot::label).svg()?.to_string())
+    })
 }
 
 #[pyfunction]

@@ -78,7 +78,7 @@ def test_functions_match_scipy_over_arrays():
         (lambda: UNIT.quantile([0.5, 2]), ValueError, "from 0 to 1"),
         (lambda: UNIT.cdf("1"), TypeError, "real numbers"),
         (lambda: UNIT + "1", TypeError, "takes numbers"),
-        (lambda: variate.Stream(1).sample("normal"), TypeError, "str"),
+        (lambda: variate.Stream(1).sample(stats.norm()), TypeError, "its spec"),
     ],
 )
 def test_bad_input_names_the_cause(call, error, message):

@@ -1,5 +1,6 @@
 import doctest
 import json
+import pickle
 import re
 import subprocess
 import sys
@@ -98,3 +99,17 @@ def test_common_random_numbers_sharpen_the_clinics_comparison(root):
     two, three, common, apart = np.array(re.findall(r"(\S+) ± (\S+)", text.decode()), float)
     assert two[0] - three[0] == pytest.approx(common[0], abs=0.02)
     assert 0 < common[1] < apart[1] < common[0]
+
+
+def test_results_pickle(tmp_path):
+    results = [variate.fit(TIMES, "gamma"), variate.check(TIMES, "exponential(mean=6)")]
+    for result in [*results, variate.analyze("randu")]:
+        again = pickle.loads(pickle.dumps(result))
+        assert (again.to_dict(), again._repr_html_()) == (result.to_dict(), result._repr_html_())
+    pickle.loads(pickle.dumps(results[0])).report(tmp_path / "page.html")
+    assert "gamma(shape=" in (tmp_path / "page.html").read_text()
+
+
+def test_booleans_are_bits():
+    bits = variate.Stream(1).uniform(10**6) < 0.5
+    assert variate.test(bits, "nist").results == variate.test(np.packbits(bits), "nist").results

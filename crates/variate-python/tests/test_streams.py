@@ -99,7 +99,7 @@ def test_bad_addresses_are_refused():
         {"seed": -(2**63) - 1},
         {"seed": 2**64},
         {"seed": 1, "stream": -1},
-        {"generator": "mt"},
+        {"generator": "mt19938"},
     ]:
         with pytest.raises(ValueError, match=r"not allowed|unknown"):
             variate.Stream(**address)
@@ -143,13 +143,14 @@ def test_a_saved_stream_continues_exactly(generator, duplicate):
 
 
 def test_version_1_pickles_open(root):
-    stream, model, bits = pickle.loads(
+    stream, model, bits, analysis = pickle.loads(
         (root / "crates/variate-python/tests/version-1.pickle").read_bytes()
     )
     expected = variate.Stream(42, 3, "arrivals")
     draws(expected)
     assert draws(stream) == draws(expected)
     assert model == variate.Empirical(values=[3, 1, 2])
+    assert analysis.period == 8
     assert bits.random_raw() == variate.Stream(7, generator="mt19937-64").outputs(1)[0]
 
 
@@ -197,3 +198,11 @@ def test_numpy_and_scipy_run_on_a_stream():
     numpy_generator.bit_generator.state = state
     for source in (numpy_generator, again):
         assert np.array_equal(source.integers(100, size=9), expected)
+
+
+def test_scipys_quasi_random_samplers_differ_by_stream():
+    def points(number):
+        source = np.random.Generator(variate.BitGenerator(variate.Stream(1, number)))
+        return stats.qmc.LatinHypercube(2, seed=source).random(4).tolist()
+
+    assert points(0) == points(0) != points(1)

@@ -31,9 +31,7 @@ pub fn fit_page(subject: &str, ranking: &Ranking, values: &[f64], spec: &str) ->
         page = page.paragraph(&format!("No {}: {}.", failure.family, failure.reason));
     }
     page = page.heading("To simulate from").code(spec);
-    let Some(shown) = ranking.best().or(ranking.fits.first()) else {
-        return page;
-    };
+    let shown = ranking.nearest();
     let caption = format!("The plots compare the data with {}.", shown.distribution);
     page.plots(model_plots(values, &shown.distribution)).paragraph(&caption)
 }

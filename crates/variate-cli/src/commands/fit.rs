@@ -21,9 +21,9 @@ pub struct Arguments {
     /// Where gamma, Weibull and the other positive families start, or `fit` to estimate that
     #[arg(long, value_name = "X|fit", default_value = "0", value_parser = location, allow_hyphen_values = true)]
     location: Location,
-    /// How many bootstrap samples test each family; 0 gives the estimates alone
-    #[arg(long, value_name = "B", default_value_t = fit::Options::default().bootstrap as u64, value_parser = parse_count)]
-    bootstrap: u64,
+    /// How many bootstrap samples test each family; 0 gives the estimates alone [default: 499]
+    #[arg(long, value_name = "B", value_parser = parse_count)]
+    bootstrap: Option<u64>,
     /// The seed of the bootstrap
     #[arg(long, value_name = "S", default_value_t = fit::Options::default().seed, value_parser = parse_count)]
     seed: u64,
@@ -64,7 +64,7 @@ pub fn run(arguments: Arguments) -> Result<Status> {
     let mut options = fit::Options::default();
     options.families = arguments.family;
     options.location = arguments.location;
-    options.bootstrap = arguments.bootstrap.try_into().unwrap_or(usize::MAX);
+    options.bootstrap = arguments.bootstrap.map(|samples| samples.try_into().unwrap_or(usize::MAX));
     options.seed = arguments.seed;
     options.alpha = arguments.alpha;
     options.check()?;
@@ -72,20 +72,19 @@ pub fn run(arguments: Arguments) -> Result<Status> {
 
     let column = arguments.data.load(&arguments.file)?;
     let (values, subject) = (&column.values, data::describe(&arguments.file, &column));
-    let ranking = fit::run(values, &options)?;
+    let mut ranking = fit::run(values, &options)?;
     let spec = match ranking.best() {
         Some(best) => best.distribution.to_string(),
-        None => empirical_spec(&arguments.file, &column, arguments.data.column.as_deref()),
+        None => empirical_spec(&arguments.file, &column, &arguments.data, &mut ranking.warnings),
     };
     if arguments.json {
         output::print_json(&Json { ranking: &ranking, recommended: &spec })?;
     } else {
-        let shown = ranking.best().or(ranking.fits.first());
-        let against = shown.map_or(String::new(), |fit| format!(" against {}", fit.family));
-        let histogram =
-            variate_report::terminal_histogram(values, shown.map(|fit| &*fit.distribution));
+        let shown = ranking.nearest();
+        let histogram = variate_report::terminal_histogram(values, Some(&shown.distribution));
+        let subject = format!("{subject} against {}", shown.family);
         output::print(&format!(
-            "{subject}{against}\n\n{histogram}\n{ranking}\nFor `variate sample`:\n{spec}\n"
+            "{subject}\n\n{histogram}\n{ranking}\nFor `variate sample`:\n{spec}\n"
         ))?;
     }
     if let Some(path) = &arguments.report {
@@ -94,20 +93,39 @@ pub fn run(arguments: Arguments) -> Result<Status> {
     Ok(Status::Success)
 }
 
-/// Counts keep to the values seen. Standard input cannot be named, so a short one is spelled out.
-fn empirical_spec(file: &Path, column: &Column, chosen: Option<&str>) -> String {
+/// Whole numbers keep to the values seen. Data that the spec alone could not read again are listed.
+fn empirical_spec(
+    file: &Path,
+    column: &Column,
+    data: &DataOptions,
+    warnings: &mut Vec<String>,
+) -> String {
     const MOST_LISTED: usize = 5000;
     let quoted = |text: &str| format!("\"{}\"", text.replace('"', "\"\""));
+    let is_stored = file != Path::new("-") && file.is_file() && !file.starts_with("/dev");
     let mut parameters = Vec::new();
-    if file == Path::new("-") && column.values.len() <= MOST_LISTED {
+    if (!is_stored || data.sets_format()) && column.values.len() <= MOST_LISTED {
         let values: Vec<String> =
             column.values.iter().map(|&value| Number(value).to_string()).collect();
         parameters.push(format!("values=[{}]", values.join(", ")));
     } else {
-        parameters.push(format!("file={}", quoted(&file.to_string_lossy())));
-        parameters.extend(
-            chosen.or(column.name.as_deref()).map(|name| format!("column={}", quoted(name))),
-        );
+        if !is_stored {
+            warnings.push(
+                "A pipe cannot be read again: save the data as data.csv to use the spec.".into(),
+            );
+        }
+        if data.sets_format() {
+            warnings.push(
+                "Give `variate sample` the same flags for reading the file, such as --missing."
+                    .into(),
+            );
+        }
+        parameters.push(format!(
+            "file={}",
+            quoted(&if is_stored { file.to_string_lossy() } else { "data.csv".into() })
+        ));
+        let name = data.column.as_deref().or(column.name.as_deref());
+        parameters.extend(name.map(|name| format!("column={}", quoted(name))));
     }
     if column.values.iter().all(|value| value.fract() == 0.0) {
         parameters.push("kind=step".to_owned());

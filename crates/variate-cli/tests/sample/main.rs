@@ -1,6 +1,7 @@
-//! `variate sample`, `describe` and `list`, and the commands shown in the manual.
+//! `variate sample`, `describe`, `fit` and `list`, and the commands shown in the manual.
 
 mod describe;
+mod fit;
 mod manual;
 mod sample;
 

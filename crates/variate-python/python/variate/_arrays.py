@@ -1,5 +1,6 @@
 """Checking the integers and arrays that callers pass."""
 
+import numbers
 import operator
 import warnings
 from typing import Any
@@ -28,6 +29,15 @@ def optional_count(name: str, value: Any) -> int | None:
     return None if value is None else count(name, value)
 
 
+def real(name: str, value: Any) -> float:
+    if not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} must be a number, not {value!r}")
+    try:
+        return float(value)
+    except OverflowError:
+        raise ValueError(f"{name} is too large for a float") from None
+
+
 def shape_of(size: Any) -> tuple[int, ...]:
     return tuple([count("size", n) for n in (size if isinstance(size, (tuple, list)) else (size,))])
 
@@ -54,8 +64,10 @@ def destination(size: Any, out: Any, width: int | None, whole: bool) -> NDArray[
 def reals(name: str, values: ArrayLike) -> NDArray[np.float64]:
     """A new float64 array, with NaN for what NumPy or pandas marks as missing."""
     array = np.asarray(values)
-    if array.dtype == object and hasattr(values, "isna"):
-        array = np.array(np.where(values.isna(), np.nan, array).tolist())
+    if array.dtype == object:
+        missing = values.isna() if hasattr(values, "isna") else np.equal(array, np.array(None))
+        items = np.where(missing, np.nan, array).flat
+        array = np.reshape([real(f"each of {name}", item) for item in items], array.shape)
     if array.dtype.kind not in "biuf":
         raise TypeError(f"{name} must hold real numbers, not {array.dtype}")
     result = np.array(array, np.float64, order="C")

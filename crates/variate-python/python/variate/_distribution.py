@@ -57,7 +57,7 @@ def parse(spec: str) -> "Distribution":
     7.0
     """
     if not isinstance(spec, str):
-        raise TypeError(f"a spec must be a str, not {type(spec).__name__}")
+        raise TypeError(f"expected a distribution or its spec as a str, not {type(spec).__name__}")
     if len(spec) > MAX_SPEC_BYTES:
         raise ValueError(f"the spec is {len(spec)} long, and the limit is {MAX_SPEC_BYTES} bytes")
     return from_spec(spec)

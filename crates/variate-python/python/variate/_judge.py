@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from variate import _arrays, _native
-from variate._arrays import count, optional_count
+from variate._arrays import count, optional_count, real
 from variate._distribution import Distribution, as_distribution
 from variate._results import Analysis, Outcome, Plot, Ranking
 from variate._stream import Seed, Stream
@@ -33,6 +33,8 @@ def _stream(generator: Stream | str, seed: Seed | None) -> Stream:
 
 def _test_input(source: ArrayLike) -> NDArray[Any]:
     array = np.frombuffer(source, np.uint8) if isinstance(source, bytes) else np.asarray(source)
+    if array.dtype.kind == "b" and array.ndim == 1:
+        return np.packbits(array[: len(array) // 8 * 8])
     if array.dtype.kind == "i":
         raise TypeError(
             "integers to test must be uint8, uint32 or uint64, which says how wide they are; "
@@ -65,9 +67,10 @@ def test(
 ) -> Outcome:
     """Judges a generator's spec (from `seed`, by default 1), a stream, or numbers.
 
-    Numbers are floats in [0, 1], unsigned words of which `bits` are real, or bytes. `battery` is
-    'classic', the default for floats, 'quick', the default otherwise, 'deep' or 'nist'. A stream is
-    not moved. `cells`, `lags` and `dimensions` belong to classic, and the last two options to nist.
+    Numbers are floats in [0, 1], unsigned words of which `bits` are real, bytes or booleans.
+    `battery` is 'classic', the default for floats, 'quick', the default otherwise, 'deep' or
+    'nist'. A stream is not moved. `cells`, `lags` and `dimensions` belong to classic, and the last
+    two options to nist.
 
     >>> test("randu", "classic", only="serial").verdict
     'fail'
@@ -81,7 +84,9 @@ def test(
         raise ValueError(f"bits = {bits} is not allowed: it must be from 1 to 64")
     for name, values in {"lags": lags, "dimensions": dimensions}.items():
         given[name] = None if values is None else [count(name, value) for value in values]
-    given |= {"only": _names(only), "alpha": alpha, "max_seconds": max_seconds}
+    for name, number in {"alpha": alpha, "max_seconds": max_seconds}.items():
+        given[name] = None if number is None else real(name, number)
+    given["only"] = _names(only)
     given["battery"] = battery or ("classic" if floats else "quick")
     report = _native.test(numbers, given)
     subject = numbers._generator if isinstance(numbers, Stream) else _subject(source)
@@ -101,7 +106,9 @@ def analyze(
     15
     """
     stream = _stream(generator, seed)
-    return Analysis(_native.analyze(stream, count("dimensions", dimensions), effort))
+    return Analysis(
+        _native.analyze(stream, count("dimensions", dimensions), real("effort", effort))
+    )
 
 
 def check(
@@ -116,7 +123,7 @@ def check(
     """Tests whether data follow a distribution, of whose parameters `fitted` came from them."""
     values, model = _arrays.column(data), as_distribution(against)
     cells, fitted = optional_count("cells", cells), count("fitted", fitted)
-    report = _native.check(values, model, _names(only), alpha, cells, fitted)
+    report = _native.check(values, model, _names(only), real("alpha", alpha), cells, fitted)
     return Outcome(report, _subject(data), values, model)
 
 
@@ -125,21 +132,21 @@ def fit(
     families: str | Iterable[str] = (),
     *,
     location: float | Literal["fit"] = 0,
-    bootstrap: int = 499,
+    bootstrap: int | None = None,
     seed: int = 1,
     alpha: float = 0.05,
 ) -> Ranking:
     """Fits `families`, by default all that suit the data, tests each, and ranks them by AIC.
 
-    `location` is where the positive families start, or 'fit' to estimate it. With `bootstrap=0`
-    the fits are not tested.
+    `location` is where the positive families start, or 'fit' to estimate it. `bootstrap` is the
+    number of samples that test each fit: by default 499, and 0 for no test.
 
     >>> fit([1.0, 2.0, 6.0], "exponential").fits[0].spec
     'exponential(mean=3)'
     """
-    values, start = _arrays.column(data), None if location == "fit" else float(location)
-    bootstrap, seed = count("bootstrap", bootstrap), count("seed", seed)
-    report = _native.fit(values, _names(families), start, bootstrap, seed, alpha)
+    values, start = _arrays.column(data), None if location == "fit" else real("location", location)
+    bootstrap, seed = optional_count("bootstrap", bootstrap), count("seed", seed)
+    report = _native.fit(values, _names(families), start, bootstrap, seed, real("alpha", alpha))
     return Ranking(report, _subject(data), values)
 
 

@@ -20,7 +20,7 @@ class Engine:
     @overload
     def sample(
         self,
-        distribution: Model,
+        distribution: Model | str,
         size: None = None,
         *,
         out: None = None,
@@ -30,7 +30,7 @@ class Engine:
     @overload
     def sample(
         self,
-        distribution: Model,
+        distribution: Model | str,
         size: int | tuple[int, ...] | None = None,
         *,
         out: NDArray[Any] | None = None,
@@ -74,7 +74,7 @@ def fit(
     values: _Reals,
     families: list[str],
     location: float | None,
-    bootstrap: int,
+    bootstrap: int | None,
     seed: int,
     alpha: float,
 ) -> Report: ...

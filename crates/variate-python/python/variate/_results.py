@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from variate import _native
+from variate import _native, _stored
 from variate._distribution import Distribution, from_spec
 from variate._families import Empirical
 
@@ -122,9 +122,31 @@ def _pictures(kinds: Iterable[str], values: Reals, model: Distribution | None) -
     return "".join(pictures)
 
 
+@dataclass(frozen=True)
+class StoredReport:
+    """A native report after pickling, with its page already made."""
+
+    json: str
+    text: str
+    html: str | None
+
+    def page(self, subject: str) -> str | None:
+        return self.html
+
+
+Report = _native.Report | StoredReport
+
+
 class _Result:
-    def __init__(self, report: _native.Report) -> None:
+    _subject = ""
+    _arguments: tuple[Any, ...] = ()
+
+    def __init__(self, report: Report) -> None:
         self._report = report
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        report = [self._report.json, self._report.text, self._report.page(self._subject)]
+        return _stored.load_result, (_stored.VERSION, type(self).__name__, report, self._arguments)
 
     def to_dict(self) -> dict[str, Any]:
         """The fields that the command's `--json` gives."""
@@ -138,9 +160,9 @@ class _Judgement(_Result):
     summary: str
     warnings: list[str]
 
-    def __init__(self, report: _native.Report, subject: str, values: Reals) -> None:
+    def __init__(self, report: Report, subject: str, values: Reals) -> None:
         super().__init__(report)
-        self._subject, self._values = subject, values
+        self._arguments = self._subject, self._values = subject, values
         self.summary, self.warnings = self.to_dict()["summary"], self.to_dict()["warnings"]
 
     def report(self, path: str | os.PathLike[str]) -> None:
@@ -155,11 +177,11 @@ class Outcome(_Judgement):
     """The `verdict` of `test` or `check` ('pass', 'suspect' or 'fail'), and its `results`."""
 
     def __init__(
-        self, report: _native.Report, subject: str, values: Reals, model: Distribution | None
+        self, report: Report, subject: str, values: Reals, model: Distribution | None
     ) -> None:
         super().__init__(report, subject, values)
         found = self.to_dict()
-        self._model = model
+        self._model, self._arguments = model, (subject, values, model)
         self.verdict: str = found["verdict"]
         self.not_run: dict[str, str] = {row["test"]: row["reason"] for row in found["not_run"]}
         self.results: list[Statistic] = []
@@ -177,7 +199,7 @@ class Outcome(_Judgement):
 class Ranking(_Judgement):
     """The `fits` of `fit`: the discrete ones and then the continuous ones, each best first."""
 
-    def __init__(self, report: _native.Report, subject: str, values: Reals) -> None:
+    def __init__(self, report: Report, subject: str, values: Reals) -> None:
         super().__init__(report, subject, values)
         found = self.to_dict()
         self.n: int = found["n"]
@@ -187,8 +209,8 @@ class Ranking(_Judgement):
     @property
     def best(self) -> Fit | None:
         """The first fit that is not rejected."""
-        wanted = "pass" if any(fit.verdict for fit in self.fits) else None
-        return next((fit for fit in self.fits if fit.verdict == wanted), None)
+        index = self.to_dict()["best"]
+        return None if index is None else self.fits[index]
 
     @property
     def recommended(self) -> Distribution:
@@ -204,14 +226,14 @@ class Ranking(_Judgement):
             _table([fit for fit in self.fits if fit.kind == kind], names, f"{kind} families")
             for kind in ("discrete", "continuous")
         )
-        shown = (self.best or self.fits[0]).distribution
+        shown = self.fits[self.to_dict()["nearest"]].distribution
         return self._opening() + tables + _pictures(MODEL_PLOTS, self._values, shown)
 
 
 class Analysis(_Result):
     """What `analyze` finds. `period`, `tail` and `safe_outputs` are None where they are unknown."""
 
-    def __init__(self, report: _native.Report) -> None:
+    def __init__(self, report: Report) -> None:
         super().__init__(report)
         found = self.to_dict()
         self.period, self.tail = _big(found["period"]), _big(found["tail"])

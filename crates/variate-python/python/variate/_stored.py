@@ -32,7 +32,17 @@ def load_stream(version: int, fields: dict[str, Any]) -> Any:
     return stream
 
 
-def load_bit_generator(stream: Any) -> Any:
+def load_bit_generator(version: int, stream: Any, seed_sequence: Any) -> Any:
     from variate._bit_generator import BitGenerator
 
-    return BitGenerator(stream)
+    _require_known(version)
+    bits = BitGenerator(seed_sequence)
+    bits._connect(stream)
+    return bits
+
+
+def load_result(version: int, kind: str, report: list[Any], arguments: tuple[Any, ...]) -> Any:
+    from variate import _results
+
+    _require_known(version)
+    return getattr(_results, kind)(_results.StoredReport(*report), *arguments)

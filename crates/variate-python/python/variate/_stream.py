@@ -133,7 +133,11 @@ class Stream(_native.Engine):
     def choose(self, items: Sequence[T], count: int) -> list[T]:
         """`count` of the items, without replacement and in random order."""
         pool = items if isinstance(items, Sequence) else list(items)
-        return [pool[index] for index in self._choose(len(pool), _arrays.count("count", count))]
+        try:
+            population = len(pool)
+        except OverflowError:
+            raise ValueError("there may be at most 2^63-1 items to choose from") from None
+        return [pool[index] for index in self._choose(population, _arrays.count("count", count))]
 
     def checkpoint(self) -> str:
         """Versioned JSON from which `Stream.restore` continues exactly."""

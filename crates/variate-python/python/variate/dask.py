@@ -58,6 +58,8 @@ def sample(
     checkpoint = start.checkpoint()
     start.skip(math.prod(shape + vector), uniforms=not by_word)
     chunks = int(chunks) if isinstance(chunks, float) else chunks
+    if any(size == 0 for size in (chunks if isinstance(chunks, tuple) else (chunks,))):
+        raise ValueError("chunks = 0 is not allowed: it must be at least 1")
     blocks = da.core.normalize_chunks(chunks, shape, dtype=empty.dtype) + tuple(
         (n,) for n in vector
     )

@@ -6,6 +6,7 @@ use variate::{Distribution, Seed};
 
 use super::data::Data;
 use super::estimate::Estimator;
+use super::multinomial::Multinomial;
 use super::{Fit, Options, location};
 use crate::goodness::{Sample, cramer_von_mises, kolmogorov_smirnov};
 use crate::{TestResult, Verdict};
@@ -14,8 +15,6 @@ use crate::{TestResult, Verdict};
 const TESTS: [&str; 3] = ["anderson_darling", "kolmogorov_smirnov", "cramer_von_mises"];
 /// The null distributions have settled by this size, so larger samples are simulated at it.
 const SETTLED_SIZE: usize = 250;
-/// Data with few distinct values settle later, and are quicker to refit.
-const SETTLED_SIZE_OF_COUNTS: usize = 4000;
 
 /// Sets the fit's tests and verdict, and any standard error that has no formula.
 pub(super) fn judge(
@@ -25,26 +24,37 @@ pub(super) fn judge(
     data: &Data,
     options: &Options,
 ) {
-    let counts = estimator.is_discrete() && data.values.len() <= 100;
-    let size = sorted.len().min(if counts { SETTLED_SIZE_OF_COUNTS } else { SETTLED_SIZE });
+    // Rare values keep a discrete statistic from settling, so counts are drawn at the full size.
+    let is_large_count = estimator.is_discrete() && sorted.len() > SETTLED_SIZE;
+    let counts =
+        is_large_count.then(|| Multinomial::new(&fit.distribution, sorted.len())).flatten();
+    let size = if counts.is_some() { sorted.len() } else { sorted.len().min(SETTLED_SIZE) };
     let family = Seed::new(options.seed).stream(0).substream(estimator.family);
     // Samples whose own fit fails are left out, since the data's fit did not.
     let replicate = |number: usize| {
-        let (mut stream, mut values) = (family.clone(), vec![0.0; size]);
-        stream.seek((number * size) as u64);
-        stream.fill(&fit.distribution, &mut values);
-        values.sort_unstable_by(f64::total_cmp);
-        let again =
-            location::attempt(estimator, &Data::from_sorted(&values), options.location).ok()?;
+        let (mut stream, mut values) = (family.clone(), Vec::new());
+        stream.seek((number as u64) << 32);
+        let sample = if let Some(counts) = &counts {
+            counts.draw(&mut stream).ok()?
+        } else {
+            values.resize(size, 0.0);
+            stream.fill(&fit.distribution, &mut values);
+            values.sort_unstable_by(f64::total_cmp);
+            Data::from_sorted(&values)
+        };
+        let again = location::attempt(estimator, &sample, options.location).ok()?;
         let distribution = estimator.distribution(&again, options.location.shift()).ok()?;
-        Some((statistics(&values, &distribution, estimator.is_discrete()), again.parameters))
+        Some((
+            statistics(&values, &sample, &distribution, estimator.is_discrete()),
+            again.parameters,
+        ))
     };
-    let replicates: Vec<_> = (0..options.bootstrap).into_par_iter().filter_map(replicate).collect();
+    let replicates: Vec<_> = (0..options.samples()).into_par_iter().filter_map(replicate).collect();
     let count = replicates.len() as f64;
     if 1.0 / (count + 1.0) > options.alpha {
         return;
     }
-    let observed = statistics(sorted, &fit.distribution, estimator.is_discrete());
+    let observed = statistics(sorted, data, &fit.distribution, estimator.is_discrete());
     for (index, (test, statistic)) in TESTS.into_iter().zip(observed).enumerate() {
         // The margin keeps rounding from breaking the ties of a discrete statistic.
         let as_large =
@@ -68,10 +78,15 @@ pub(super) fn judge(
     }
 }
 
-/// A², √n·D and W², whose null distributions hardly depend on n.
-fn statistics(sorted: &[f64], distribution: &dyn Distribution, discrete: bool) -> [f64; 3] {
+/// A², √n·D and W², whose null distributions hardly depend on n. Discrete ones need only `data`.
+fn statistics(
+    sorted: &[f64],
+    data: &Data,
+    distribution: &dyn Distribution,
+    discrete: bool,
+) -> [f64; 3] {
     if discrete {
-        return discrete_statistics(sorted, distribution);
+        return discrete_statistics(data, distribution);
     }
     let sample = Sample::new(sorted, distribution);
     let widest = kolmogorov_smirnov::statistic(sample.cdf()) * (sorted.len() as f64).sqrt();
@@ -80,12 +95,12 @@ fn statistics(sorted: &[f64], distribution: &dyn Distribution, discrete: bool) -
 
 /// The discrete forms of Choulakian, Lockhart and Stephens (1994), with a cell for each value that
 /// occurs and one for each gap between them.
-fn discrete_statistics(sorted: &[f64], distribution: &dyn Distribution) -> [f64; 3] {
-    let n = sorted.len() as f64;
+fn discrete_statistics(data: &Data, distribution: &dyn Distribution) -> [f64; 3] {
+    let n = data.n;
     let (mut weighted, mut widest, mut plain) = (0.0, 0f64, 0.0);
     let (mut seen, mut before, mut previous) = (0.0, 0.0, f64::NAN);
-    for equal in sorted.chunk_by(|a, b| a == b) {
-        let (x, after) = (equal[0], seen + equal.len() as f64);
+    for (&x, share) in data.values.iter().zip(&data.shares) {
+        let after = seen + (share * n).round();
         let gap_end = (x - 1.0 != previous).then_some((x - 1.0, seen));
         for (end, count) in gap_end.into_iter().chain([(x, after)]) {
             let cdf = distribution.cdf(end);

@@ -25,6 +25,13 @@ impl Data {
         Self::new(values, shares, n)
     }
 
+    /// Takes ascending distinct values with their counts.
+    pub(super) fn from_counts(counts: &[(f64, f64)]) -> Self {
+        let n = counts.iter().map(|&(_, count)| count).sum();
+        let (values, shares) = counts.iter().map(|&(value, count)| (value, count / n)).unzip();
+        Self::new(values, shares, n)
+    }
+
     fn new(values: Vec<f64>, shares: Vec<f64>, n: f64) -> Self {
         let mut data = Self { values, shares, n, mean: 0.0, sd: 0.0, logs: OnceLock::new() };
         let rough = data.average(|x| x);

@@ -20,6 +20,7 @@ mod data;
 mod estimate;
 mod location;
 mod location_scale;
+mod multinomial;
 mod positive;
 mod results;
 mod search;
@@ -30,6 +31,7 @@ use variate::{Error, ErrorKind, Result};
 
 pub use results::{Fit, NotFitted, Parameter, Ranking};
 
+use crate::Verdict;
 use crate::findings::check_alpha;
 use crate::goodness::{self, cautions};
 use data::Data;
@@ -62,8 +64,9 @@ pub struct Options {
     pub families: Vec<String>,
     /// By default fixed at 0.
     pub location: Location,
-    /// How many bootstrap samples a family gets: 499. With 0, fits are not tested.
-    pub bootstrap: usize,
+    /// How many bootstrap samples a family gets: by default 499, or 5/alpha if that is more. With
+    /// 0, fits are not tested.
+    pub bootstrap: Option<usize>,
     /// The seed of the bootstrap: 1.
     pub seed: u64,
     /// The chance of rejecting the true family: 0.05.
@@ -75,7 +78,7 @@ impl Default for Options {
         Self {
             families: Vec::new(),
             location: Location::Fixed(0.0),
-            bootstrap: 499,
+            bootstrap: None,
             seed: 1,
             alpha: 0.05,
         }
@@ -83,18 +86,29 @@ impl Default for Options {
 }
 
 impl Options {
+    fn samples(&self) -> usize {
+        self.bootstrap.unwrap_or(((5.0 / self.alpha) as usize).clamp(499, MOST_BOOTSTRAP_SAMPLES))
+    }
+
     /// Refuses what [`run`] would refuse in the options, before any data are read.
     pub fn check(&self) -> Result<()> {
         check_alpha(self.alpha)?;
+        if self.alpha < 1e-5 {
+            return Err(Error::parameter(
+                "alpha",
+                Number(self.alpha),
+                "at least 1e-5 for a bootstrap",
+            ));
+        }
         if !self.location.shift().is_finite() {
             return Err(Error::parameter("location", self.location.shift(), "finite"));
         }
         let fewest = (1.0 / self.alpha).ceil() as usize - 1;
-        if self.bootstrap != 0 && !(fewest..=MOST_BOOTSTRAP_SAMPLES).contains(&self.bootstrap) {
+        if self.samples() != 0 && !(fewest..=MOST_BOOTSTRAP_SAMPLES).contains(&self.samples()) {
             let allowed = format!(
                 "0, or from {fewest} (the fewest that can reject at alpha) to {MOST_BOOTSTRAP_SAMPLES}"
             );
-            return Err(Error::parameter("bootstrap", self.bootstrap, allowed));
+            return Err(Error::parameter("bootstrap", self.samples(), allowed));
         }
         let Some(name) =
             self.families.iter().find(|name| !families().any(|known| same_name(known, name)))
@@ -170,10 +184,25 @@ pub fn run(values: &[f64], options: &Options) -> Result<Ranking> {
     }
     fits.sort_by(|a, b| b.discrete.cmp(&a.discrete).then(a.aic.total_cmp(&b.aic)));
     let warnings =
-        if options.bootstrap == 0 { Vec::new() } else { warnings(values, &sorted, &fits) };
-    let mut ranking =
-        Ranking { n: values.len(), summary: String::new(), fits, not_fitted, warnings };
-    ranking.summary = summary(&ranking);
+        if options.samples() == 0 { Vec::new() } else { warnings(values, &sorted, &fits) };
+    // Whole numbers that seldom repeat are more likely rounded measurements than counts.
+    let like_counts = data.values.len() <= 100 && 2 * data.values.len() <= values.len();
+    let likeliest = fits.iter().position(|fit| fit.discrete == like_counts).unwrap_or(0);
+    let best = match fits.iter().any(|fit| fit.verdict().is_some()) {
+        true => fits.iter().position(|fit| fit.verdict() == Some(Verdict::Pass)),
+        false => Some(likeliest),
+    };
+    let nearest = best.unwrap_or(likeliest);
+    let mut ranking = Ranking {
+        n: values.len(),
+        summary: String::new(),
+        fits,
+        best,
+        nearest,
+        not_fitted,
+        warnings,
+    };
+    ranking.summary = summary(&ranking, !options.families.is_empty());
     Ok(ranking)
 }
 
@@ -205,9 +234,14 @@ fn warnings(values: &[f64], sorted: &[f64], fits: &[Fit]) -> Vec<String> {
     [few, ties, cautions::autocorrelation(values)].into_iter().flatten().collect()
 }
 
-fn summary(ranking: &Ranking) -> String {
+fn summary(ranking: &Ranking, named: bool) -> String {
     let n = ranking.n;
     let Some(best) = ranking.best() else {
+        if named {
+            return format!(
+                "No family that was named fits these {n} values: try them all, or use empirical."
+            );
+        }
         return format!(
             "No family fits these {n} values, so simulate from the data themselves with empirical."
         );

@@ -85,6 +85,8 @@ pub struct Ranking {
     pub summary: String,
     /// The discrete fits and then the continuous ones, each by rising AIC.
     pub fits: Vec<Fit>,
+    pub(super) best: Option<usize>,
+    pub(super) nearest: usize,
     /// The families that were not fitted.
     pub not_fitted: Vec<NotFitted>,
     /// Reasons to doubt the p-values.
@@ -94,8 +96,12 @@ pub struct Ranking {
 impl Ranking {
     /// The first fit that is not rejected. With none, simulate from the data with `empirical`.
     pub fn best(&self) -> Option<&Fit> {
-        let tested = self.fits.iter().any(|fit| fit.verdict().is_some());
-        self.fits.iter().find(|fit| !tested || fit.verdict() == Some(Verdict::Pass))
+        self.best.map(|index| &self.fits[index])
+    }
+
+    /// The fit to show beside the data: the best, or else the first of the kind that they look like.
+    pub fn nearest(&self) -> &Fit {
+        &self.fits[self.nearest]
     }
 
     /// A titled table for each kind of family; the first row of each is its header.

@@ -9,7 +9,7 @@ use variate_stats::fit::{self, Fit, Location, Options, Ranking};
 fn options(families: &[&str], bootstrap: usize) -> Options {
     let mut options = Options::default();
     options.families = families.iter().map(|&family| family.to_owned()).collect();
-    options.bootstrap = bootstrap;
+    options.bootstrap = Some(bootstrap);
     options
 }
 
@@ -117,9 +117,13 @@ fn every_family_recovers_its_own_members() {
 /// P-values that ignored the fitting would give fewer than 10.
 #[test]
 fn the_true_family_is_rejected_at_the_stated_rate() {
-    for (spec, n) in
-        [("weibull(shape=2, scale=1)", 40), ("normal(mean=0, sd=1)", 2000), ("poisson(mean=3)", 60)]
-    {
+    for (spec, n) in [
+        ("weibull(shape=2, scale=1)", 40),
+        ("normal(mean=0, sd=1)", 2000),
+        ("poisson(mean=3)", 60),
+        ("poisson(mean=0.02)", 50_000),
+        ("negative_binomial(r=2, p=0.2)", 1000),
+    ] {
         let rejected = (0..200).filter(|&stream| {
             let mut options = options(&[spec.split('(').next().unwrap()], 19);
             (options.alpha, options.seed) = (0.25, stream);

@@ -47,6 +47,10 @@ pub(super) fn test(path: &Path, arguments: &Arguments) -> Result<Tested> {
         InputFormat::Digits => Format::Digits,
     };
     let options = arguments.settings.options(Battery::Quick)?;
+    ensure!(
+        !arguments.data.chooses_column() && !arguments.data.sets_format(),
+        "--column and the other flags for data files apply only to --input-format text"
+    );
     // NIST's program reads a binary file byte by byte.
     let is_for_nist = arguments.input_format.is_none() && options.battery == Battery::Nist;
     let format = if is_for_nist && format == Format::U32 { Format::Bytes } else { format };

@@ -29,11 +29,10 @@ pub(super) fn layout_mistake(words: &[u64], width: u32, bits: u32) -> Option<Str
     let all = |holds: fn(u64) -> bool| words.iter().all(|&word| holds(word));
     let used = 64 - words.iter().fold(0, |mask, word| mask | word).leading_zeros();
     let is_small = |word: u64| word as i64 == i64::from(word as i32);
-    if width == 64 && all(|word| (0.0..=1.0).contains(&f64::from_bits(word))) && used == 62 {
-        let near_one = words.iter().filter(|&&word| word >> 56 == 0x3f).count();
-        if near_one > words.len() / 2 {
-            return Some("The words look like floating-point numbers, not integers.".into());
-        }
+    if are_doubles(words, width) {
+        return Some(
+            "The words look like floating-point numbers, not integers: write them as text.".into(),
+        );
     }
     if used < width {
         return Some(format!(
@@ -61,6 +60,15 @@ pub(super) fn layout_mistake(words: &[u64], width: u32, bits: u32) -> Option<Str
          it as u64, and set `bits` to 32."
             .into()
     })
+}
+
+/// Whether the input is U(0,1) values as doubles, of which each 32-bit word would be a half.
+fn are_doubles(words: &[u64], width: u32) -> bool {
+    let tops = words
+        .chunks_exact(64 / width.clamp(32, 64) as usize)
+        .map(|double| double[double.len() - 1] << (64 - width));
+    let near_one = tops.clone().filter(|top| top >> 56 == 0x3f).count();
+    near_one > tops.len() / 2 && tops.clone().all(|top| (0.0..=1.0).contains(&f64::from_bits(top)))
 }
 
 /// How many leading bits of U(0,1) values can be trusted, and the number of decimals that they
