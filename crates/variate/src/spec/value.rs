@@ -1,7 +1,7 @@
 //! Reading a piece of a spec as a number, an integer, a text or a list.
 
 use num_bigint::BigInt;
-use num_traits::{Num, ToPrimitive, Zero};
+use num_traits::{FromPrimitive, Num, ToPrimitive, Zero};
 
 use super::syntax::{Node, Syntax};
 use crate::{Error, Result};
@@ -45,6 +45,20 @@ impl<'a> Node<'a> {
             }
             _ => Err(self.not("a number")),
         }
+    }
+
+    /// Like [`number`](Self::number), but refuses plain digits that a double would round, for a value
+    /// that is to be given back as it is.
+    pub(crate) fn exact_number(&self) -> Result<f64> {
+        let value = self.number()?;
+        let plain = |node: &Self| matches!(node.syntax, Syntax::Number(text) if !text.contains(['.', 'e', 'E']));
+        let is_plain =
+            plain(self) || matches!(&self.syntax, Syntax::Negation(operand) if plain(operand));
+        if is_plain && value.abs() > 9e15 && BigInt::from_f64(value) != self.integer().ok() {
+            let message = "a double cannot hold this whole number; `integers` can, or write it with an exponent to round it";
+            return Err(Error::spec(self.span.clone(), message));
+        }
+        Ok(value)
     }
 
     /// The exact value of arithmetic on whole numbers, such as `2^31-1`, `0xff` or `6e16`.

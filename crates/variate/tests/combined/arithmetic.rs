@@ -55,7 +55,7 @@ fn atoms_keep_their_probabilities() {
         (format!("{DIE} / 10"), sixths([0.1, 0.2, 0.3, 0.4, 0.5, 0.6])),
         (
             format!("0.7 - 0.1 * {DIE}"),
-            sixths([6.0, 5.0, 4.0, 3.0, 2.0, 1.0].map(|k| 0.7 - 0.1 * k)),
+            sixths([6.0, 5.0, 4.0, 3.0, 2.0, 1.0].map(|k| 0.7 - k / 10.0)),
         ),
         (format!("truncated({DIE}, min=2, max=3)"), vec![(2.0, 0.5), (3.0, 0.5)]),
         (format!("truncated({DIE}, min=4, max=4)"), vec![(4.0, 1.0)]),

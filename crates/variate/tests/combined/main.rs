@@ -3,6 +3,7 @@
 mod arithmetic;
 mod arrivals;
 mod density;
+mod edges;
 mod extremes;
 mod known;
 mod nesting;

@@ -27,6 +27,22 @@ impl Line {
         x * self.factor / self.divisor + self.shift
     }
 
+    /// The same line with a factor of a few decimals as a fraction, which takes integers to the
+    /// decimals that a user would write.
+    fn with_decimal_factor(self) -> Self {
+        let fraction =
+            |divisor: f64| Self { factor: (self.factor * divisor).round(), divisor, ..self };
+        let is_same =
+            |line: &Self| line.factor / line.divisor == self.factor && line.factor.abs() < 1e9;
+        let is_rounded = self.divisor == 1.0 && (self.factor * 64.0).fract() != 0.0;
+        [1e1, 1e2, 1e3, 1e4, 1e5, 1e6]
+            .map(fraction)
+            .into_iter()
+            .find(is_same)
+            .filter(|_| is_rounded)
+            .unwrap_or(self)
+    }
+
     fn over(self, (low, high): (f64, f64)) -> (f64, f64) {
         let end = |x: f64| if self.factor == 0.0 { self.shift } else { self.at(x) };
         (end(low).min(end(high)), end(low).max(end(high)))
@@ -77,10 +93,11 @@ impl Affine {
         let factor = require::finite("factor", factor)? * divisor.signum();
         let line =
             Line { factor, divisor: divisor.abs(), shift: require::finite("shift", shift)? + 0.0 };
+        let line = if part.as_integer().is_some() { line.with_decimal_factor() } else { line };
         let (own_reach, support) = (parts::reach(&part), line.over(part.support()));
         let (reach, scaled) = (line.over(own_reach), Line { shift: 0.0, ..line }.over(own_reach));
         let steps =
-            [factor, shift].iter().all(|x| x.fract() == 0.0 && parts::fits_integer((*x, *x)));
+            [line.factor, shift].iter().all(|x| x.fract() == 0.0 && parts::fits_integer((*x, *x)));
         let this = Self {
             kind: if support.0 == support.1 { Kind::Discrete } else { part.kind() },
             whole: steps

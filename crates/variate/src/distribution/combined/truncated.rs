@@ -6,7 +6,7 @@ use super::tails::{self, LazyInverse, from_tails};
 use crate::distribution::{AnyDistribution, Distribution, Family, IntegerDistribution, Kind};
 use crate::math::numerical::from_cdf::Source;
 use crate::math::numerical::{Inverse, Side, bisect, work};
-use crate::math::word::unit;
+use crate::math::word::{side_word, unit};
 use crate::math::{exp, ln};
 use crate::spec::{Arguments, Model, Number, abridged};
 use crate::{Error, ErrorKind, Method, Result, Uniforms, require};
@@ -33,8 +33,11 @@ fn build(given: &Arguments<'_>) -> Result<Model> {
     Ok(Truncated::of(part, min, max)?.into())
 }
 
+const MOST_EXACT: f64 = ((1u64 << 53) - 1) as f64;
 /// Below this chance of acceptance, `rejection` is not offered.
 const LEAST_ACCEPTANCE: f64 = 1e-4;
+/// From this chance on, `fast` rejects too, if no table can be made.
+const LEAST_QUICK_ACCEPTANCE: f64 = 0.01;
 
 /// A distribution on condition that its value lies between two bounds, both included.
 ///
@@ -93,6 +96,11 @@ impl Truncated {
         };
         if support.0 > support.1 || (support.0 == support.1 && kind == Kind::Continuous) {
             return Err(empty());
+        }
+        if part.as_integer().is_some() {
+            let allowed = "within ±2^53, where doubles hold every integer";
+            require::that(min <= MOST_EXACT, "min", min, allowed)?;
+            require::that(max >= -MOST_EXACT, "max", max, allowed)?;
         }
         let window = Window::new(&*part, support);
         let agrees = |table: &Rescaled| {
@@ -222,6 +230,15 @@ impl Distribution for Truncated {
     fn as_integer(&self) -> Option<&dyn IntegerDistribution> {
         let fits = self.support.0 < 4e18 && self.support.1 > -4e18;
         self.part.as_integer().filter(|_| fits).map(|_| self as _)
+    }
+
+    fn map_word(&self, word: u64) -> f64 {
+        if self.inverse().is_some() || self.window.mass < LEAST_QUICK_ACCEPTANCE {
+            return self.invert(unit(word));
+        }
+        // Without a table each quantile is a long search, so proposals from side words are quicker.
+        let mut proposals = (0..10_000).map(|index| self.part.map_word(side_word(word, index)));
+        proposals.find(|&x| !self.excludes(x)).unwrap_or_else(|| self.invert(unit(word)))
     }
 
     fn map_words(&self, words: &[u64], out: &mut [f64]) {

@@ -7,7 +7,7 @@ pub(super) const FAMILY: Family = Family {
     summary: "Always the same value",
     forms: &["value"],
     examples: &["constant(value=3)", "constant(value=-0.25)"],
-    build: |given| Ok(Constant::new(given.number("value")?)?.into()),
+    build: |given| Ok(Constant::new(given.node("value")?.exact_number()?)?.into()),
 };
 
 /// The distribution of one value. A draw takes a word like any other, so a scenario that makes a

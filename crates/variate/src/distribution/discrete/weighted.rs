@@ -19,7 +19,8 @@ pub(super) const FAMILY: Family = Family {
         "discrete(values=[2.5, -1, 7, 2.5, 0.125], weights=[1, 30, 0, 4, 9])",
     ],
     build: |given| {
-        let values = given.numbers("values")?;
+        let values = given.node("values")?.list()?.iter().map(|value| value.exact_number());
+        let values = values.collect::<Result<Vec<f64>>>()?;
         let weights =
             if given.has("weights") { given.numbers("weights")? } else { vec![1.0; values.len()] };
         Ok(Discrete::new(values, weights)?.into())

@@ -181,7 +181,10 @@ impl Algorithm for Table {
             length if self.position <= length => Ok(()),
             length => Err(Error::new(
                 ErrorKind::Sampling,
-                format!("the table ran out: it ends at value {length}, and is never reused"),
+                format!(
+                    "the table ran out: it ends at value {length}, and is never reused \
+                     (a variate takes one value by inversion, and many by the fast method)"
+                ),
             )),
         }
     }

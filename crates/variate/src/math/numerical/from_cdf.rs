@@ -108,8 +108,10 @@ impl<'a> Source<'a> {
     /// The best table that a bounded effort gives, for moments. The last resort spreads each of
     /// 2¹⁵ lumps evenly, and puts the most lumps where that moves the most probability furthest.
     pub(crate) fn approximate(&self) -> Piecewise {
-        let fitted = |floor| self.tabulate(floor, &Budget::new(150_000_000));
-        fitted(1e-80).or_else(|| fitted(1e-22)).unwrap_or_else(|| self.lumped())
+        // The moments of a heavy tail lie far out, so the first try goes as deep as doubles do.
+        let tries = [(1e-290, 30_000_000), (1e-80, 150_000_000), (1e-22, 150_000_000)];
+        let fitted = |(floor, work)| self.tabulate(floor, &Budget::new(work));
+        tries.into_iter().find_map(fitted).unwrap_or_else(|| self.lumped())
     }
 
     fn lumped(&self) -> Piecewise {

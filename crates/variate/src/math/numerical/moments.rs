@@ -70,6 +70,10 @@ impl Piecewise {
 fn expectation(panels: &[Panel], origin: f64, term: impl Fn(f64, f64) -> f64) -> f64 {
     let of_panel = |panel: &Panel| match (panel.start - origin, panel.width()) {
         (start, 0.0) => term(panel.mass, start),
+        // A tail too thin to have been resolved has nearly all its mass at the inner end.
+        (start, width) if panel.curve.is_none() && panel.mass < 1e-40 => {
+            term(panel.mass, 0f64.max(start).min(start + width))
+        }
         (start, width) => {
             let at = |(s, weight): (f64, f64)| {
                 term(weight * panel.mass * panel.slope(s), start + s * width)
