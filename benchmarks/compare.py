@@ -148,6 +148,7 @@ def main(wanted: list[str]) -> None:
         os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     cases = [*rust_cases(), *mkl_cases(), *randompack_cases(), *numpy_cases()]
     chosen = [case for case in cases if not wanted or any(text in case.row for text in wanted)]
+    chosen = [case for case in chosen if not case.row.startswith("array")]
     times = measure(sorted(chosen, key=lambda case: case.row))
     print_fills(times)
     print_against_mkl(times)

@@ -8,12 +8,13 @@ use variate::distribution::*;
 use variate::engine::Generator;
 use variate::{Engine, Method, Sampler, Seed};
 
-/// Values in one call of a case.
-pub const BATCH: usize = 4096;
+const BATCH: usize = 4096;
 
 pub struct Case {
     pub row: String,
     pub library: &'static str,
+    /// How many values one call of `batch` makes.
+    pub values: usize,
     pub batch: Box<dyn FnMut()>,
 }
 
@@ -31,7 +32,12 @@ impl Cases {
         mut fill: impl FnMut(&mut [T]) + 'static,
     ) {
         let mut buffer = Box::new(Buffer([T::default(); BATCH]));
-        self.0.push(Case { row, library, batch: Box::new(move || fill(black_box(&mut buffer.0))) });
+        self.0.push(Case {
+            row,
+            library,
+            values: BATCH,
+            batch: Box::new(move || fill(black_box(&mut buffer.0))),
+        });
     }
 
     /// The generator's state goes back to memory after each value, as it does between events.
@@ -47,7 +53,7 @@ impl Cases {
                 black_box(draw(&mut source));
             }
         };
-        self.0.push(Case { row, library, batch: Box::new(batch) });
+        self.0.push(Case { row, library, values: BATCH, batch: Box::new(batch) });
     }
 
     /// The fill, the single draw, and building then drawing once, for both libraries.
@@ -139,6 +145,18 @@ pub fn all() -> variate::Result<Vec<Case>> {
     for name in ["mt19937", "mrg32k3a", "philox4x32"] {
         let mut generator = Generator::new(name, 1)?;
         cases.fill(name.to_owned(), "Variate", move |out| generator.fill_uniforms(out));
+    }
+
+    for spec in ["normal(mean=0, sd=1)", "gamma(shape=2.5, scale=1)"] {
+        let (distribution, mut stream) = (variate::spec::parse(spec)?, Seed::new(1).stream(0));
+        let mut out = vec![0.0; 100_000];
+        let (values, batch) = (out.len(), move || stream.fill(&distribution, black_box(&mut out)));
+        cases.0.push(Case {
+            row: format!("array {spec}"),
+            library: "Rust",
+            values,
+            batch: Box::new(batch),
+        });
     }
 
     let numbers = || Seed::new(2).stream(0);

@@ -21,7 +21,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         for _ in 0..repeats {
             (case.batch)();
         }
-        println!("{}", start.elapsed().as_nanos() as f64 / (repeats * cases::BATCH) as f64);
+        println!("{}", start.elapsed().as_nanos() as f64 / (repeats * case.values) as f64);
     }
     Ok(())
 }
