@@ -6,6 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use numpy::{Element, PyArrayDyn, PyArrayMethods, PyReadwriteArray1, PyUntypedArrayMethods};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyCapsule, PyFloat, PyInt};
 use variate::engine::{Generator, Integer, Start};
 use variate::spec::{self, ModelSampler};
@@ -122,11 +123,9 @@ impl Engine {
                 PyFloat::new(py, self.one(&mut sampler, ModelSampler::fill)?).into_any()
             });
         }
-        let arrays = py.import(pyo3::intern!(py, "variate._arrays"))?;
-        let out = arrays.call_method1(
-            pyo3::intern!(py, "destination"),
-            (size, out, vector, sampler.is_integer()),
-        )?;
+        static DESTINATION: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+        let destination = DESTINATION.import(py, "variate._arrays", "destination")?;
+        let out = destination.call1((size, out, vector, sampler.is_integer()))?;
         match out.cast::<PyArrayDyn<f64>>() {
             Ok(reals) => self.fill(&mut sampler, reals, ModelSampler::fill)?,
             Err(_) => self.fill(&mut sampler, out.cast()?, ModelSampler::fill_integers)?,

@@ -8,6 +8,7 @@ mod parallel;
 mod polynomial;
 
 use std::fmt;
+use std::sync::LazyLock;
 
 pub use address::{Seed, Substream};
 pub use checkpoint::Checkpoint;
@@ -218,7 +219,15 @@ impl Stream {
 
 /// The jump from a stream's start to that of its substream.
 fn substream_jump(substream: Substream) -> polynomial::Polynomial {
-    polynomial::jump(u128::from(substream.number()) << 8 | 0x80, 15)
+    // The lowest byte's table includes the step into the substreams' half, to save a product.
+    static LOWEST: LazyLock<[polynomial::Polynomial; 256]> = LazyLock::new(|| {
+        std::array::from_fn(|byte| polynomial::jump((byte as u128) << 8 | 0x80, 15))
+    });
+    let lowest = LOWEST[usize::from(substream.number() as u8)];
+    match substream.number() >> 8 {
+        0 => lowest,
+        rest => polynomial::multiply(lowest, polynomial::jump(rest.into(), 17)),
+    }
 }
 
 impl Engine for Stream {
