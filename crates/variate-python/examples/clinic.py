@@ -1,4 +1,4 @@
-"""A walk-in clinic in SimPy: is a third doctor for the busy hours worth it?
+"""A walk-in clinic in SimPy: when should a third doctor work a three-hour shift?
 
 Usage: python clinic.py service-times.csv
 
@@ -20,6 +20,9 @@ HOURS = [0, 2, 5, 8]
 # Arrivals in each period, in units of what one doctor can see.
 LOAD = [1.0, 2.3, 1.2]
 CLOSING = 60 * HOURS[-1]
+SHIFT = 180
+# The third doctor starts with the rush, or half an hour into it.
+EARLY, LATE = 120, 150
 REPLICATIONS = 200
 
 
@@ -28,7 +31,7 @@ class Clinic:
     consultation: variate.Distribution
     arrivals: variate.Distribution
 
-    def mean_wait(self, replication: variate.Stream, extra_doctor: bool) -> float:
+    def mean_wait(self, replication: variate.Stream, shift_start: float) -> float:
         """Simulates one day, until everyone who came before closing has been seen."""
         doors, rooms = replication.substream("arrivals"), replication.substream("consultations")
         day = simpy.Environment()
@@ -52,13 +55,13 @@ class Clinic:
                 yield day.timeout(needs)
 
         day.process(admit())
-        for shift in [(0, np.inf)] * 2 + [(60 * HOURS[1], 60 * HOURS[2])] * extra_doctor:
+        for shift in [(0, np.inf)] * 2 + [(shift_start, shift_start + SHIFT)]:
             day.process(doctor(*shift))
         day.run()
         return float(np.mean(waits))
 
-    def waits(self, streams: range, extra_doctor: bool) -> NDArray[np.float64]:
-        return np.array([self.mean_wait(variate.Stream(42, k), extra_doctor) for k in streams])
+    def waits(self, streams: range, shift_start: float) -> NDArray[np.float64]:
+        return np.array([self.mean_wait(variate.Stream(42, k), shift_start) for k in streams])
 
 
 def interval(values: NDArray[np.float64]) -> str:
@@ -72,12 +75,12 @@ def main(path: str) -> None:
     rates = [load / consultation.mean for load in LOAD]
     clinic = Clinic(consultation, variate.Arrivals(times=[60 * h for h in HOURS], rates=rates))
     same, other = range(REPLICATIONS), range(REPLICATIONS, 2 * REPLICATIONS)
-    two, three = clinic.waits(same, False), clinic.waits(same, True)
+    late, early = clinic.waits(same, LATE), clinic.waits(same, EARLY)
     print(f"consultations: {consultation}")
-    print(f"mean wait, two doctors:          {interval(two)}")
-    print(f"mean wait, a third at the peak:  {interval(three)}")
-    print(f"saving, common random numbers:   {interval(two - three)}")
-    print(f"saving, independent runs:        {interval(two - clinic.waits(other, True))}")
+    print(f"mean wait, late shift:           {interval(late)}")
+    print(f"mean wait, early shift:          {interval(early)}")
+    print(f"saving, common random numbers:   {interval(late - early)}")
+    print(f"saving, independent runs:        {interval(late - clinic.waits(other, EARLY))}")
 
 
 if __name__ == "__main__":

@@ -96,8 +96,8 @@ def test_the_manuals_python_runs(root, page):
 def test_common_random_numbers_sharpen_the_clinics_comparison(root):
     script = root / "crates/variate-python/examples/clinic.py"
     text = subprocess.check_output([sys.executable, script, root / "docs/data/service-times.csv"])
-    two, three, common, apart = np.array(re.findall(r"(\S+) ± (\S+)", text.decode()), float)
-    assert two[0] - three[0] == pytest.approx(common[0], abs=0.02)
+    late, early, common, apart = np.array(re.findall(r"(\S+) ± (\S+)", text.decode()), float)
+    assert late[0] - early[0] == pytest.approx(common[0], abs=0.02)
     assert 0 < common[1] < apart[1] < common[0]
 
 
