@@ -33,7 +33,7 @@ Times = dict[str, dict[str, float]]
 def rust_cases() -> Iterator[Case]:
     """Variate and rand_distr, timed inside a worker that waits for each request."""
     worker = subprocess.Popen(
-        [RELEASE / "variate-benchmarks"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+        [RELEASE / "examples/worker"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
     )
     requests, answers = worker.stdin, worker.stdout
     if requests is None or answers is None:
