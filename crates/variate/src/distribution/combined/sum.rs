@@ -425,18 +425,17 @@ impl Distribution for Sum {
 
     fn draw_textbook(&self, method: Method, uniforms: &mut Uniforms<'_>) -> Result<f64> {
         let plan = self.plans.of(&self.parts, method).ok_or_else(|| method.refused_by(self))?;
-        let draws = self.parts.iter().zip(plan).zip(1..).map(|((part, &method), number)| {
+        // The terms are kept only for a trace: a list costs as much as drawing two of them.
+        let (mut shown, mut status) = (Vec::new(), Ok(()));
+        let terms = self.parts.iter().zip(plan).zip(1..).map_while(|((part, &method), number)| {
             uniforms.lead(|| format!("part {number}, {}: ", abridged(part)));
-            parts::draw(&**part, method, uniforms)
+            let term = parts::draw(&**part, method, uniforms).map_err(|e| status = Err(e)).ok()?;
+            shown.extend(uniforms.notebook().map(|_| operand(term)));
+            Some(term)
         });
-        let terms = draws.collect::<Result<Vec<f64>>>()?;
-        let sum = self.total(terms.iter().copied());
-        show!(
-            uniforms,
-            "{} = {}",
-            terms.iter().map(|&x| operand(x)).collect::<Vec<_>>().join(" + "),
-            sum
-        );
+        let sum = self.total(terms);
+        status?;
+        show!(uniforms, "{} = {}", shown.join(" + "), sum);
         Ok(sum)
     }
 
