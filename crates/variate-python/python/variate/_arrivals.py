@@ -38,7 +38,7 @@ class ArrivalFit(_Judgement):
 
     def __reduce__(self) -> tuple[Any, ...]:
         version, _, report, arguments = super().__reduce__()[1]
-        return load, (version, report, arguments)
+        return load_arrival_fit, (version, report, arguments)
 
     @property
     def recommended(self) -> Distribution:
@@ -56,8 +56,8 @@ class ArrivalFit(_Judgement):
         return self._opening() + tests + _inline(self._plots)
 
 
-def load(version: int, report: list[Any], arguments: tuple[Any, ...]) -> ArrivalFit:
-    """Pickles name this function, so it keeps its name and module for good."""
+@_format.loader
+def load_arrival_fit(version: int, report: list[Any], arguments: tuple[Any, ...]) -> ArrivalFit:
     _format.require_known(version)
     return ArrivalFit(StoredReport(*report), *arguments)
 

@@ -1,5 +1,6 @@
 """The functions that pickles name. Each stays here, under its name, for good."""
 
+from variate._arrivals import load_arrival_fit
 from variate._bit_generator import load_bit_generator
 from variate._distribution import load_call, load_distribution
 from variate._results import load_result
@@ -10,6 +11,7 @@ from variate._summary import load_summary
 from variate._working import load_working
 
 __all__ = [
+    "load_arrival_fit",
     "load_bit_generator",
     "load_call",
     "load_distribution",
