@@ -12,6 +12,10 @@ from typing import Any
 from listing import Fact
 
 TIMES = "docs/data/service-times.csv"
+CALLS, PUMPS = "docs/data/calls.csv", "docs/data/pumps.csv"
+AT = "--at 7 --quantile 0.9"
+# It has so many atoms that its CDF is approximate, and states its error.
+INTRICATE_SUM = "+".join(f"sqrt({k})*bernoulli(p=0.5)" for k in range(2, 32))
 # Between them these reach every JSON field, and the aliases that no help shows. Only ever add.
 WITH_JSON = [
     "describe 'gamma(shape=2.5, scale=1)' --at 1 --quantile 0.9",
@@ -27,6 +31,18 @@ WITH_JSON = [
     "test --every-generator --battery classic --only chi_square -n 1000",
     f"check {TIMES} --column service --against 'exponential(mean=1)'",
     f"fit {TIMES} --column service --bootstrap 99 --family gamma,normal,poisson",
+    f"describe 'compound(count=poisson(mean=3), each=pert(min=1, mode=2, max=5))' {AT}",
+    f"describe '{INTRICATE_SUM}' {AT}",
+    """describe 'discrete(values=["bus", "car"], weights=[3, 1])'""",
+    "sample 'gamma(shape=2.5, scale=1)' --seed 1 --method accept-reject --trace",
+    "sample 'poisson(mean=2)' --uniforms .86,.11,.23 --trace",
+    "test randu --seed 1 --only ks,chi2 -n 50 --steps",
+    f"check {TIMES} --column service --against 'exponential(mean=4)' --steps",
+    f"fit {PUMPS} --censored status=running --family weibull --bootstrap 99",
+    f"fit {CALLS} --column talk --by queue --family gamma --bootstrap 99",
+    f"fit {CALLS} --arrivals",
+    f"summary {CALLS} --gaps",
+    "simulate examples/bakery.model --seed 1 --precision 5% --versus baked=50",
 ]
 # Their bytes are promised, so they pin the defaults and the formats. Only ever add.
 WITH_VALUES = [
@@ -44,9 +60,26 @@ WITH_VALUES = [
         for generator in ("default", "randu", "python")
         for form in ("uniform", "int", "raw")
     ),
+    *(f"generate randu --seed 1 -n 1000 --format {form}" for form in ("csv", "npy")),
+    *(
+        f"sample '{spec}' --seed 1 -n 1000 --format csv"
+        for spec in (
+            'discrete(values=["bus", "car"], weights=[3, 1])',
+            "multinomial(n=9, p=[0.4, 0.6])",
+        )
+    ),
 ]
-# The keys of these objects are the names of a family's parameters.
-KEYED_BY_DATA = ("parameters", "standard_errors")
+# The keys of these objects are names: of a family's parameters, of groups, or of quantities.
+KEYED_BY_DATA = (
+    "parameters",
+    "standard_errors",
+    "groups",
+    "quantities",
+    "versus",
+    "differences",
+    "sensitivity",
+    "sensitivity.*",
+)
 JSON_TYPES = {dict: "object", list: "list", str: "string", bool: "boolean"}
 
 
