@@ -18,7 +18,7 @@ use crate::{classic, nist};
 pub enum Battery {
     /// The tests that courses teach, on U(0,1) values.
     Classic,
-    /// A strong verdict from 256 MB, in a second or two.
+    /// A strong verdict from 256 MB, in a few seconds.
     Quick,
     /// The tests of `Quick` and more, on input that doubles until a failure or a limit.
     Deep,
